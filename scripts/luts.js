@@ -7,8 +7,8 @@ import { fillForDesigns } from '../dist/estimate/published/precharacterize.js';
 import { Filler } from '../dist/estimate/tables/filler.js';
 import { MODEL_NAMES } from '../dist/estimate/tables/forms.js';
 import { TableStore } from '../dist/estimate/tables/store.js';
-import { candidatesOf } from '../dist/explore/candidates.js';
-import { setUp } from '../dist/explore/setup.js';
+import { candidatesOf } from '../dist/run/candidates.js';
+import { setUp } from '../dist/run/setup.js';
 
 const VARIABLE = ['v-mr', 'v-md'];
 

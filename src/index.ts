@@ -1,21 +1,22 @@
 // All that is exported here is promised to keep working; docs/api.md describes it.
+
+import { type AnalyzeOptions, analyze as analyzeSpec } from './analyze/analyze.js';
+import type { Analysis } from './analyze/one-module.js';
 import { InputError } from './common/errors.js';
-import { type AnalyzeOptions, analyze as analyzeSpec } from './evaluate/analyze.js';
-import type { Analysis } from './evaluate/analyze-module.js';
-import { type EvaluateOptions, evaluate as evaluateDesigns } from './explore/evaluate.js';
+import { type EvaluateOptions, evaluate as evaluateDesigns } from './evaluate/evaluate.js';
 import { explore as exploreWithSteps } from './explore/explore.js';
 import type { ExploreOptions } from './explore/plan.js';
-import type { Result } from './explore/result.js';
-import { graphFrom } from './explore/setup.js';
 import type { GraphDefinition } from './graph/graph.js';
 import { type ExportedResult, type ExportOptions, exportResult as exportChosen } from './hdl/export-result.js';
 import type { CustomFamily } from './modules/custom.js';
+import type { Result } from './result/result.js';
+import { graphFrom } from './run/setup.js';
 
 export type { Fault } from './common/errors.js';
-export type { Quality } from './evaluate/metrics.js';
 export type { Progress } from './explore/plan.js';
-export type { ResultDesign } from './explore/result.js';
 export { defineFamily, type FamilyOptions, type Gates } from './modules/custom.js';
+export type { ResultDesign } from './result/result.js';
+export type { Quality } from './simulate/metrics.js';
 export type { Cost } from './technology/costs.js';
 export type {
   Analysis,

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { packageFile } from '../src/common/paths.js';
 
 const LAYERS =
-  'common netlist technology kernel analysis graph data modules compile evaluate estimate search explore hdl report cli index'.split(
+  'common netlist technology kernel engines graph data modules compile simulate cost analyze prove estimate search score result run evaluate explore hdl report cli index'.split(
     ' ',
   );
 

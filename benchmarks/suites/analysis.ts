@@ -1,13 +1,13 @@
+import { analyze } from '../../src/analyze/analyze.js';
+import { type Analysis, analyzeModule, type ModuleOptions } from '../../src/analyze/one-module.js';
+import { readOperands } from '../../src/analyze/operand-specs.js';
 import { packageFile } from '../../src/common/paths.js';
 import { compileProblem } from '../../src/compile/compile.js';
 import { DesignPlanner } from '../../src/compile/design.js';
-import { readOperands } from '../../src/evaluate/analyze/operand-specs.js';
-import { analyze } from '../../src/evaluate/analyze.js';
-import { type Analysis, analyzeModule, type ModuleOptions } from '../../src/evaluate/analyze-module.js';
-import { proveDesign } from '../../src/evaluate/prove-design.js';
 import { readGraph } from '../../src/graph/read.js';
 import { span } from '../../src/modules/family.js';
 import { parseSpec } from '../../src/modules/spec.js';
+import { proveDesign } from '../../src/prove/prove-design.js';
 import { type Section, type Suite, timed } from '../support/suite.js';
 
 const U8 = { width: 8, signed: false };

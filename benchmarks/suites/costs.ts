@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import { CostModel, sampleActivity } from '../../src/evaluate/cost.js';
+import { sampleActivity } from '../../src/cost/activity.js';
+import { CostModel } from '../../src/cost/cost-model.js';
 import { MAPPING, measureVerilog } from '../../src/hdl/synthesis/measure.js';
 import { checkSynthesisTools, measurableOf, readLiberty } from '../../src/hdl/synthesis/synthesize.js';
 import type { Cost, CostName } from '../../src/technology/costs.js';

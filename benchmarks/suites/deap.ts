@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { writeFileAtomically } from '../../src/common/files.js';
 import { slotShape } from '../../src/compile/shape.js';
-import { evaluate } from '../../src/explore/evaluate.js';
+import { evaluate } from '../../src/evaluate/evaluate.js';
 import { isSlot } from '../../src/graph/graph.js';
 import { readGraph } from '../../src/graph/read.js';
 import { paretoFront } from '../../src/search/pareto.js';

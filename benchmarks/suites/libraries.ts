@@ -1,5 +1,5 @@
 import { explore } from '../../src/explore/explore.js';
-import type { Result } from '../../src/explore/result.js';
+import type { Result } from '../../src/result/result.js';
 import { bestSaving, hypervolume, pointsOf, shareFound, shippedData, shippedGraph } from '../support/fronts.js';
 import type { Suite } from '../support/suite.js';
 

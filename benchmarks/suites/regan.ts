@@ -1,6 +1,6 @@
 import { explore } from '../../src/explore/explore.js';
 import type { ExploreOptions } from '../../src/explore/plan.js';
-import type { Result } from '../../src/explore/result.js';
+import type { Result } from '../../src/result/result.js';
 import { type Point, paretoFront } from '../../src/search/pareto.js';
 import { meanCostGap, pointsOf, shareFound, trueFront } from '../support/fronts.js';
 import { optionsOf, processorTimed, type Subject } from '../support/subjects.js';

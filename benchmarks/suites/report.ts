@@ -1,7 +1,7 @@
 import { packageFile } from '../../src/common/paths.js';
 import { explore } from '../../src/explore/explore.js';
-import type { Run } from '../../src/explore/run.js';
-import { reportOfRun } from '../../src/report/companions.js';
+import { reportOfRun } from '../../src/report/files.js';
+import type { Run } from '../../src/run/run.js';
 import { type Suite, timed } from '../support/suite.js';
 
 const CASES: readonly (readonly [graph: string, data: string, budget?: number])[] = [

@@ -1,13 +1,13 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { sha256, writeFileAtomically } from '../../src/common/files.js';
 import { cacheFile, packageFile } from '../../src/common/paths.js';
-import type { Quality } from '../../src/evaluate/metrics.js';
-import { evaluate } from '../../src/explore/evaluate.js';
+import { evaluate } from '../../src/evaluate/evaluate.js';
 import { explore } from '../../src/explore/explore.js';
-import { pointOf } from '../../src/explore/goal.js';
 import type { ExploreOptions } from '../../src/explore/plan.js';
-import { type Result, saving } from '../../src/explore/result.js';
+import { type Result, saving } from '../../src/result/result.js';
+import { pointOf } from '../../src/score/goal.js';
 import { covers, type Point } from '../../src/search/pareto.js';
+import type { Quality } from '../../src/simulate/metrics.js';
 
 export const shippedGraph = (name: string): string => packageFile('benchmarks', 'graphs', `${name}.json`);
 export const shippedData = (name: string): string => packageFile('benchmarks', 'data', name);

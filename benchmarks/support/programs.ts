@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { decode } from 'fast-png';
 import { packageFile } from '../../src/common/paths.js';
-import type { Result } from '../../src/explore/result.js';
+import type { Result } from '../../src/result/result.js';
 import { shippedData } from './fronts.js';
 
 const scratch = mkdtempSync(join(tmpdir(), 'axsyn-bench-'));

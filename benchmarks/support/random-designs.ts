@@ -1,8 +1,8 @@
 import { seededRandom } from '../../src/common/random.js';
 import type { Choices } from '../../src/compile/problem.js';
 import { type ExploreOptions, planExploration } from '../../src/explore/plan.js';
-import { workbenchOf } from '../../src/explore/setup.js';
-import type { Workbench } from '../../src/explore/workbench.js';
+import { workbenchOf } from '../../src/run/setup.js';
+import type { Workbench } from '../../src/score/workbench.js';
 import { median } from './statistics.js';
 
 const PASSES = 5;

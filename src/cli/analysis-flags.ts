@@ -1,4 +1,4 @@
-import { DEFAULT_NODES, DEFAULT_SECONDS, MOST_NODES } from '../evaluate/analyze/methods.js';
+import { DEFAULT_NODES, DEFAULT_SECONDS, MOST_NODES } from '../analyze/methods.js';
 import { durationFlag, integerFlag } from './flags.js';
 
 export const LIMIT_FLAGS = {

@@ -1,5 +1,5 @@
-import { type Interval, MEAN_NAMES } from '../analysis/findings.js';
-import type { Analysis, NamedInput, Rate } from '../evaluate/analyze/types.js';
+import type { Analysis, NamedInput, Rate } from '../analyze/types.js';
+import { type Interval, MEAN_NAMES } from '../engines/findings.js';
 import { formatNumber, formatTable } from './output.js';
 import { voltageTables } from './voltage-text.js';
 

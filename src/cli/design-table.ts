@@ -1,4 +1,3 @@
-import { type Metric, metricValue } from '../evaluate/metrics.js';
 import {
   QUALITY_PARTS,
   type QualityPart,
@@ -6,7 +5,8 @@ import {
   type Result,
   type ResultDesign,
   saving,
-} from '../explore/result.js';
+} from '../result/result.js';
+import { type Metric, metricValue } from '../simulate/metrics.js';
 import type { Cost, CostName } from '../technology/costs.js';
 import { formatNumber, formatTable } from './output.js';
 

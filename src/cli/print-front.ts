@@ -2,11 +2,11 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { shellCommand } from '../common/shell.js';
 import { counted } from '../common/text.js';
-import type { Metric } from '../evaluate/metrics.js';
-import { kneeOf } from '../explore/knee.js';
-import { PAGE_FILE } from '../explore/report-files.js';
-import type { Result } from '../explore/result.js';
+import { kneeOf } from '../result/knee.js';
+import { PAGE_FILE } from '../result/report-files.js';
+import type { Result } from '../result/result.js';
 import { spreadOut } from '../search/pareto.js';
+import type { Metric } from '../simulate/metrics.js';
 import { designTable } from './design-table.js';
 import { print } from './output.js';
 

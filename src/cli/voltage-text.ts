@@ -1,4 +1,4 @@
-import type { VoltageAnalysis } from '../evaluate/voltage/analysis.js';
+import type { VoltageAnalysis } from '../analyze/voltage/analysis.js';
 import { formatNumber, formatTable } from './output.js';
 
 type Cell = number | string | undefined;

@@ -1,5 +1,5 @@
-import { provenErrorRange } from '../analysis/error-range.js';
 import { largestMagnitude, type Range, rangeOfType } from '../common/integers.js';
+import { provenErrorRange } from '../engines/error-range.js';
 import type { GraphNode } from '../graph/graph.js';
 import type { ModuleContext } from '../modules/context.js';
 import { atSupply, type Module, type ModuleKind } from '../modules/module.js';

@@ -1,6 +1,6 @@
 import type { Notify } from '../common/errors.js';
 import type { Problem } from '../compile/problem.js';
-import type { SamplePlanes } from '../evaluate/sample-planes.js';
+import type { SamplePlanes } from '../simulate/sample-planes.js';
 import type { Estimator, EstimatorName } from './estimator.js';
 
 export interface EstimatorContext {

@@ -2,6 +2,7 @@ import type { Choices } from '../compile/problem.js';
 
 export const ESTIMATOR_NAMES = ['lut', 'f-mr', 'v-mr', 'f-md', 'v-md'] as const;
 export type EstimatorName = (typeof ESTIMATOR_NAMES)[number];
+export type Scoring = 'simulate' | EstimatorName;
 
 /** Predicted metrics, pooled over the outputs. Decibels are null where they are infinite. */
 export interface Estimate {

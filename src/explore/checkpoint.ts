@@ -2,10 +2,10 @@ import { appendFileSync, existsSync, readdirSync, rmSync, statSync } from 'node:
 import { join } from 'node:path';
 import { InputError, type Notify } from '../common/errors.js';
 import { fileError, readBytes, sha256 } from '../common/files.js';
-import type { ScoreBatch } from '../search/evaluator.js';
+import { differences, type Identity, identityKey } from '../result/identity.js';
+import type { ScoreBatch } from '../search/driver.js';
 import type { Genome } from '../search/space.js';
 import type { Score } from '../search/strategy.js';
-import { differences, type Identity, identityKey } from './identity.js';
 
 const FILE_NAME = /^checkpoint-[0-9a-f]{16}\.jsonl$/;
 /** A record's doubles: the place in the batch, loss, violation, sketch, drift, settled and floor; then the costs. */

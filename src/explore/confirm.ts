@@ -1,8 +1,8 @@
-import type { Evaluator, ScoreBatch } from '../search/evaluator.js';
+import { lossToBeat, packFront } from '../score/scorer.js';
+import type { Evaluator, ScoreBatch } from '../search/driver.js';
 import { covers, Front } from '../search/pareto.js';
 import type { Space } from '../search/space.js';
 import { BATCH_SIZE, type Scored } from '../search/strategy.js';
-import { lossToBeat, packFront } from './scorer.js';
 
 /** Designs with the very same errors so far compute the same function, so only the cheapest of them are worth a full run. */
 function withoutTwins(designs: readonly Scored[], space: Space): Scored[] {

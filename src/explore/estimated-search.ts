@@ -2,19 +2,19 @@ import type { Notify } from '../common/errors.js';
 import type { Choices, Problem } from '../compile/problem.js';
 import { createEstimator } from '../estimate/create-estimator.js';
 import type { Estimator, EstimatorName } from '../estimate/estimator.js';
-import type { Evaluator, ScoreBatch } from '../search/evaluator.js';
+import type { Stats } from '../result/result.js';
+import { byAccuracy } from '../run/candidates.js';
+import { EstimateScorer } from '../score/estimate-scorer.js';
+import { type Goal, lossExponent } from '../score/goal.js';
+import type { Pool } from '../score/pool.js';
+import type { Workbench } from '../score/workbench.js';
+import type { Evaluator, ScoreBatch } from '../search/driver.js';
 import { Front } from '../search/pareto.js';
 import { REGAN_DEFAULTS, type ReganOptions } from '../search/regan-options.js';
 import { reganSelection } from '../search/regan-selection.js';
 import type { Genome } from '../search/space.js';
 import { BATCH_SIZE, type Score, type Scored, type Strategy } from '../search/strategy.js';
-import { byAccuracy } from './candidates.js';
 import { EstimateRefinement } from './estimate-refinement.js';
-import { EstimateScorer } from './estimate-scorer.js';
-import { type Goal, lossExponent } from './goal.js';
-import type { Pool } from './pool.js';
-import type { Stats } from './result.js';
-import type { Workbench } from './workbench.js';
 
 /** Without a budget, the refinement may estimate as many designs as the search did, and at least this many. */
 const LEAST_ROOM = 5000;

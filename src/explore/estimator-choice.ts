@@ -1,11 +1,10 @@
 import { InputError } from '../common/errors.js';
 import type { Problem } from '../compile/problem.js';
-import { ESTIMATOR_NAMES, type EstimatorName } from '../estimate/estimator.js';
-import { METRICS, parseFigureName } from '../evaluate/metrics.js';
+import { ESTIMATOR_NAMES, type Scoring } from '../estimate/estimator.js';
 import { givenReganOptions, type ReganOptions } from '../search/regan-options.js';
+import { METRICS, parseFigureName } from '../simulate/metrics.js';
 
 export const ESTIMATOR_CHOICES = ['auto', 'simulate', ...ESTIMATOR_NAMES] as const;
-export type Scoring = 'simulate' | EstimatorName;
 
 export interface EstimatorOptions extends ReganOptions {
   /** What scores designs during the search. By default `auto`. */

@@ -1,17 +1,17 @@
 import { InputError } from '../common/errors.js';
 import { jsonInteger } from '../common/integers.js';
 import { listSome } from '../common/text.js';
+import { identityOf } from '../result/identity.js';
+import type { Findings, Result } from '../result/result.js';
+import { type Companions, checkResultFolder } from '../result/write-result.js';
+import { completeRun, graphOf, type Run, saveRun } from '../run/run.js';
+import { workbenchOf } from '../run/setup.js';
+import { Pool } from '../score/pool.js';
+import { unmetError } from '../score/requirements.js';
 import { Checkpoint } from './checkpoint.js';
 import { type FrontPoint, finalFront } from './final-front.js';
-import { identityOf } from './identity.js';
 import { type ExploreOptions, type Plan, planExploration } from './plan.js';
-import { Pool } from './pool.js';
-import { unmetError } from './requirements.js';
-import type { Findings, Result } from './result.js';
-import { completeRun, graphOf, type Run, saveRun } from './run.js';
 import { runSearch } from './search.js';
-import { workbenchOf } from './setup.js';
-import { type Companions, checkResultFolder } from './write-result.js';
 
 /** Steps of the layers above, which know HDL and reports. */
 export interface Finishing {

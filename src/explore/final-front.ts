@@ -1,9 +1,9 @@
 import type { Choices } from '../compile/problem.js';
+import { pointOf } from '../score/goal.js';
+import { meetsAll } from '../score/requirements.js';
+import type { Measurement } from '../score/workbench.js';
 import { type Point, paretoFront, spreadOut } from '../search/pareto.js';
-import { pointOf } from './goal.js';
 import type { Plan } from './plan.js';
-import { meetsAll } from './requirements.js';
-import type { Measurement } from './workbench.js';
 
 export interface FrontPoint extends Point {
   readonly choices: Choices;

@@ -1,10 +1,10 @@
 import { LutEstimator } from '../estimate/lut/lut-estimator.js';
 import { gateCount } from '../netlist/netlist.js';
+import type { Goal } from '../score/goal.js';
+import type { Workbench } from '../score/workbench.js';
 import { UNKNOWN_VARIANCE } from '../search/auto/effects.js';
 import type { Genome } from '../search/space.js';
 import type { Score } from '../search/strategy.js';
-import type { Goal } from './goal.js';
-import type { Workbench } from './workbench.js';
 
 type Guess = (genome: Genome) => Score;
 

@@ -1,18 +1,18 @@
+import { analyzeModules } from '../analyze/many-modules.js';
+import { type Analysis, analyzeModule, useOf, type WidthOptions } from '../analyze/one-module.js';
+import { readOperands } from '../analyze/operand-specs.js';
+import { ANALYSIS_METRICS, type AnalysisMetric } from '../analyze/types.js';
 import type { Notify } from '../common/errors.js';
 import { counted } from '../common/text.js';
-import { readOperands } from '../evaluate/analyze/operand-specs.js';
-import { ANALYSIS_METRICS, type AnalysisMetric } from '../evaluate/analyze/types.js';
-import { type Analysis, analyzeModule, useOf, type WidthOptions } from '../evaluate/analyze-module.js';
-import { analyzeModules } from '../evaluate/analyze-modules.js';
-import { parseFigureName } from '../evaluate/metrics.js';
-import { type ClockOptions, moduleContext } from '../evaluate/voltage/clocking.js';
+import { type ClockOptions, moduleContext } from '../compile/voltage/clocking.js';
 import { modulesToCompare } from '../modules/members.js';
 import type { Module, ModuleKind } from '../modules/module.js';
+import { type Figures, meetsAll, parseRequirements, unmetError } from '../score/requirements.js';
 import { Front, type Point } from '../search/pareto.js';
+import { parseFigureName } from '../simulate/metrics.js';
 import { COST_NAMES, type Cost, type CostName } from '../technology/costs.js';
 import { loadTechnology, type TechnologyOptions } from '../technology/load.js';
 import type { Progress } from './plan.js';
-import { type Figures, meetsAll, parseRequirements, unmetError } from './requirements.js';
 
 export interface ModuleFrontOptions extends WidthOptions, TechnologyOptions, Pick<ClockOptions, 'clock'> {
   readonly metric?: string;

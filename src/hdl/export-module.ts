@@ -3,7 +3,7 @@ import { typeOfRange } from '../common/integers.js';
 import { compileProblem } from '../compile/compile.js';
 import { DesignPlanner } from '../compile/design.js';
 import { suppliesOf } from '../compile/supply.js';
-import { moduleContext } from '../evaluate/voltage/clocking.js';
+import { moduleContext } from '../compile/voltage/clocking.js';
 import type { Graph, Wire } from '../graph/graph.js';
 import { MOST_BITS } from '../graph/limits.js';
 import type { Module, ModuleKind } from '../modules/module.js';

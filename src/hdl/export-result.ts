@@ -1,7 +1,7 @@
 import { InputError } from '../common/errors.js';
 import { namesSupplies } from '../compile/supply.js';
 import { readsPixels } from '../data/windows.js';
-import { openResult, type Selection, warnOfStreamModel } from '../explore/open-result.js';
+import { openResult, type Selection, warnOfStreamModel } from '../result/open-result.js';
 import { defaultTechnology } from '../technology/technology.js';
 import { parsePeriod } from '../technology/time.js';
 import { exportDesign } from './export-design.js';

@@ -1,6 +1,6 @@
 import { counted, listSome } from '../common/text.js';
-import { METRICS, metricValue, type Quality } from '../evaluate/metrics.js';
-import { type Result, type ResultDesign, saving } from '../explore/result.js';
+import { type Result, type ResultDesign, saving } from '../result/result.js';
+import { METRICS, metricValue, type Quality } from '../simulate/metrics.js';
 import { COST_NAMES } from '../technology/costs.js';
 import type { Technology } from '../technology/technology.js';
 import type { PipelineFigures } from './pipeline/figures.js';

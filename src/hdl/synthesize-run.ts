@@ -1,8 +1,8 @@
 import { availableParallelism } from 'node:os';
 import { InputError } from '../common/errors.js';
 import { counted } from '../common/text.js';
-import type { Result } from '../explore/result.js';
-import type { Run } from '../explore/run.js';
+import type { Result } from '../result/result.js';
+import type { Run } from '../run/run.js';
 import type { Cost } from '../technology/costs.js';
 import { checkSynthesisTools, readLiberty, synthesizeDesign } from './synthesis/synthesize.js';
 

@@ -1,5 +1,5 @@
 import { workerData } from 'piscina';
-import { Workbench, type Workload } from '../explore/workbench.js';
+import { Workbench, type Workload } from '../score/workbench.js';
 import { costShares, type SharesJob } from './cost-shares.js';
 import type { Entry } from './model.js';
 

@@ -1,6 +1,6 @@
 import { packageFile } from '../common/paths.js';
 import type { Choices } from '../compile/problem.js';
-import type { Workbench } from '../explore/workbench.js';
+import type { Workbench } from '../score/workbench.js';
 import { type Entry, WHOLE_SHARE } from './model.js';
 
 const CHUNK = 8;

@@ -1,7 +1,7 @@
 import type { SampleSource, Samples } from '../data/samples.js';
 import { fromEdge } from '../data/windows.js';
-import { storedSamples } from '../evaluate/sample-order.js';
 import type { Graph, GraphInput } from '../graph/graph.js';
+import { storedSamples } from '../simulate/sample-order.js';
 import type { Excerpt, Scene } from './model.js';
 
 const MOST_SCENES = 4;

@@ -1,6 +1,6 @@
 import { counted, listSome } from '../common/text.js';
-import type { DataRecord, Result } from '../explore/result.js';
 import { type Graph, isSlot } from '../graph/graph.js';
+import type { DataRecord, Result } from '../result/result.js';
 import { withCommas } from './figures.js';
 import type { RunView } from './model.js';
 

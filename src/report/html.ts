@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { sha256 } from '../common/files.js';
 import { packageFile } from '../common/paths.js';
-import type { Result } from '../explore/result.js';
+import type { Result } from '../result/result.js';
 import { decodeView, encodeView } from './codec.js';
 import { escapeMarkup } from './markup.js';
 import { MODEL_VERSION, type RunView, type Shown } from './model.js';

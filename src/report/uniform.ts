@@ -1,14 +1,14 @@
 import type { Choices, Problem } from '../compile/problem.js';
 import { slotKind } from '../compile/shape.js';
-import { METRICS, SUM_METRICS } from '../evaluate/metrics.js';
-import { spaceOf } from '../explore/candidates.js';
-import { type Goal, lossExponent } from '../explore/goal.js';
-import { Pool } from '../explore/pool.js';
-import { meetsAll, parseRequirements } from '../explore/requirements.js';
-import type { Result } from '../explore/result.js';
-import { packFront } from '../explore/scorer.js';
-import type { Measurement, Workbench } from '../explore/workbench.js';
+import type { Result } from '../result/result.js';
+import { spaceOf } from '../run/candidates.js';
+import { type Goal, lossExponent } from '../score/goal.js';
+import { Pool } from '../score/pool.js';
+import { meetsAll, parseRequirements } from '../score/requirements.js';
+import { packFront } from '../score/scorer.js';
+import type { Measurement, Workbench } from '../score/workbench.js';
 import { type Point, paretoFront, spreadOut } from '../search/pareto.js';
+import { METRICS, SUM_METRICS } from '../simulate/metrics.js';
 
 const MOST_PAIRS = 32;
 

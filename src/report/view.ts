@@ -1,20 +1,13 @@
 import { availableParallelism } from 'node:os';
 import type { Choices } from '../compile/problem.js';
 import type { Samples } from '../data/samples.js';
-import { METRICS, metricValue, type Quality } from '../evaluate/metrics.js';
-import { identityOf } from '../explore/identity.js';
-import { kneeOf } from '../explore/knee.js';
-import {
-  designId,
-  type Findings,
-  QUALITY_PARTS,
-  qualityIn,
-  type Result,
-  type ResultDesign,
-} from '../explore/result.js';
-import type { Setup } from '../explore/setup.js';
-import type { Workbench } from '../explore/workbench.js';
 import type { Graph } from '../graph/graph.js';
+import { identityOf } from '../result/identity.js';
+import { kneeOf } from '../result/knee.js';
+import { designId, type Findings, QUALITY_PARTS, qualityIn, type Result, type ResultDesign } from '../result/result.js';
+import type { Setup } from '../run/setup.js';
+import type { Workbench } from '../score/workbench.js';
+import { METRICS, metricValue, type Quality } from '../simulate/metrics.js';
 import { CircuitTable } from './circuit-table.js';
 import { costSharesOn } from './cost-shares.js';
 import { scenesOf, spreadOf } from './excerpts.js';

@@ -8,11 +8,11 @@ import { publishedEstimator } from '../../src/estimate/published/published-estim
 import { Characterizer } from '../../src/estimate/tables/characterizer.js';
 import { NO_ERROR } from '../../src/estimate/tables/forms.js';
 import { subjectOf } from '../../src/estimate/tables/subject.js';
-import { candidatesOf } from '../../src/explore/candidates.js';
-import { evaluate } from '../../src/explore/evaluate.js';
-import { setUp } from '../../src/explore/setup.js';
+import { evaluate } from '../../src/evaluate/evaluate.js';
 import { buildGraph } from '../../src/graph/build.js';
 import { readGraph } from '../../src/graph/read.js';
+import { candidatesOf } from '../../src/run/candidates.js';
+import { setUp } from '../../src/run/setup.js';
 import { shippedData, shippedGraph } from '../support/programs.js';
 import { problemOf, randomChoices, randomDefinition } from '../support/random-designs.js';
 

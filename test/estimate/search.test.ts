@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { evaluate } from '../../src/explore/evaluate.js';
+import { evaluate } from '../../src/evaluate/evaluate.js';
 import { explore } from '../../src/explore/explore.js';
 import { axsyn, axsynJson, scratchFolder, shippedData, shippedGraph } from '../support/programs.js';
 

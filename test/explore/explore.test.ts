@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { seededRandom } from '../../src/common/random.js';
-import { evaluate } from '../../src/explore/evaluate.js';
+import { evaluate } from '../../src/evaluate/evaluate.js';
 import { explore } from '../../src/explore/explore.js';
 import { buildGraph } from '../../src/graph/build.js';
 import { randomDefinition } from '../support/random-designs.js';

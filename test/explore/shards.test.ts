@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { explore } from '../../src/explore/explore.js';
-import { merge } from '../../src/explore/merge.js';
 import { slurmShard } from '../../src/explore/shards.js';
 import { buildGraph } from '../../src/graph/build.js';
+import { merge } from '../../src/result/merge.js';
 import { axsyn, scratchFolder } from '../support/programs.js';
 import { MIXER, readResult } from './support.js';
 

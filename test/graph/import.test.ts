@@ -4,7 +4,7 @@ import { MultiDirectedGraph } from 'graphology';
 import { describe, expect, test } from 'vitest';
 import { packageFile } from '../../src/common/paths.js';
 import { seededRandom } from '../../src/common/random.js';
-import { evaluate } from '../../src/explore/evaluate.js';
+import { evaluate } from '../../src/evaluate/evaluate.js';
 import { buildGraph } from '../../src/graph/build.js';
 import { importGraph } from '../../src/graph/import/import.js';
 import { formatGraph } from '../../src/graph/write.js';

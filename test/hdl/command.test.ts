@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { decode } from 'fast-png';
 import { beforeAll, expect, test } from 'vitest';
-import { evaluate } from '../../src/explore/evaluate.js';
+import { evaluate } from '../../src/evaluate/evaluate.js';
 import { buildGraph } from '../../src/graph/build.js';
 import { exportResult } from '../../src/hdl/export-result.js';
 import { axsyn, axsynJson, need, run, scratchFolder, shippedData, shippedGraph } from '../support/programs.js';

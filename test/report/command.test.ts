@@ -1,10 +1,10 @@
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { evaluate } from '../../src/explore/evaluate.js';
+import { evaluate } from '../../src/evaluate/evaluate.js';
 import { explore } from '../../src/explore/explore.js';
-import { merge } from '../../src/explore/merge.js';
 import { report } from '../../src/report/report.js';
+import { merge } from '../../src/result/merge.js';
 import { axsyn, axsynJson, scratchFolder } from '../support/programs.js';
 import { noiseImage, reportedRun, smallFilter, viewsIn } from './support.js';
 

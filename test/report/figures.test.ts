@@ -1,13 +1,13 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { storedSamples } from '../../src/evaluate/sample-order.js';
-import { evaluate } from '../../src/explore/evaluate.js';
+import { evaluate } from '../../src/evaluate/evaluate.js';
 import { costSharesOn } from '../../src/report/cost-shares.js';
 import { formatFigure } from '../../src/report/figures.js';
 import { axisOf } from '../../src/report/front-plan.js';
 import { errorShares } from '../../src/report/page/error-shares.js';
 import { histogram, spectrum } from '../../src/report/page/numbers.js';
 import { ExcerptSimulator } from '../../src/report/page/simulate.js';
+import { storedSamples } from '../../src/simulate/sample-order.js';
 import { scratchFolder, shippedData, shippedGraph } from '../support/programs.js';
 import { noiseImage, reportedRun, smallFilter } from './support.js';
 

@@ -3,9 +3,9 @@ import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { seededRandom } from '../../src/common/random.js';
 import { explore } from '../../src/explore/explore.js';
-import type { Run } from '../../src/explore/run.js';
 import { decodeView } from '../../src/report/codec.js';
-import { reportOfRun } from '../../src/report/companions.js';
+import { reportOfRun } from '../../src/report/files.js';
+import type { Run } from '../../src/run/run.js';
 import { scratchFolder } from '../support/programs.js';
 
 export function noiseImage(width, height, seed = 1) {

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { seededRandom } from '../../src/common/random.js';
-import { Evaluator } from '../../src/search/evaluator.js';
+import { Evaluator } from '../../src/search/driver.js';
 import { paretoFront } from '../../src/search/pareto.js';
 import { Regan } from '../../src/search/regan.js';
 import { givenReganOptions, REGAN_DEFAULTS } from '../../src/search/regan-options.js';

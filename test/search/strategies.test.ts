@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { seededRandom } from '../../src/common/random.js';
 import { auto } from '../../src/search/auto/auto.js';
-import { Evaluator } from '../../src/search/evaluator.js';
+import { Evaluator } from '../../src/search/driver.js';
 import { exhaustive } from '../../src/search/exhaustive.js';
 import { greedy } from '../../src/search/greedy.js';
 import { nsga2 } from '../../src/search/nsga2.js';

@@ -1,4 +1,4 @@
-import { analyze } from '../../evaluate/analyze.js';
+import { analyze } from '../../analyze/analyze.js';
 import { analysisText } from '../analysis-text.js';
 import type { FlagsOf } from '../command.js';
 import type command from '../commands/analyze.js';

@@ -1,6 +1,6 @@
 import { InputError } from '../../common/errors.js';
-import { METRICS } from '../../evaluate/metrics.js';
-import { evaluate } from '../../explore/evaluate.js';
+import { evaluate } from '../../evaluate/evaluate.js';
+import { METRICS } from '../../simulate/metrics.js';
 import type { FlagsOf } from '../command.js';
 import type command from '../commands/evaluate.js';
 import { designTable } from '../design-table.js';

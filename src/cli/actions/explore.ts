@@ -1,9 +1,10 @@
 import { join } from 'node:path';
 import { explore } from '../../explore/explore.js';
-import { checkReportFolder } from '../../explore/report-files.js';
-import type { Run } from '../../explore/run.js';
-import { parseShard, slurmShard } from '../../explore/shards.js';
-import type { Companions } from '../../explore/write-result.js';
+import { slurmShard } from '../../explore/shards.js';
+import { checkReportFolder } from '../../result/report-files.js';
+import { parseShard } from '../../result/shard.js';
+import type { Companions } from '../../result/write-result.js';
+import type { Run } from '../../run/run.js';
 import type { FlagsOf } from '../command.js';
 import type command from '../commands/explore.js';
 import { notify, printJson } from '../output.js';
@@ -24,7 +25,7 @@ function reporter(out: string, warn: (message: string) => void): (run: Run) => P
   return async (run) => {
     try {
       check();
-      const { reportOfRun } = await import('../../report/companions.js');
+      const { reportOfRun } = await import('../../report/files.js');
       return await reportOfRun(run, out);
     } catch (error) {
       warn(`warning: no report was written: ${error instanceof Error ? error.message : error}`);

@@ -1,4 +1,4 @@
-import { merge } from '../../explore/merge.js';
+import { merge } from '../../result/merge.js';
 import type { FlagsOf } from '../command.js';
 import type command from '../commands/merge.js';
 import { notify, printJson } from '../output.js';

@@ -1,5 +1,5 @@
-import { proveDesign } from '../../evaluate/prove-design.js';
-import { openResult, warnOfStreamModel } from '../../explore/open-result.js';
+import { proveDesign } from '../../prove/prove-design.js';
+import { openResult, warnOfStreamModel } from '../../result/open-result.js';
 import { formatInput, formatLines } from '../analysis-text.js';
 import type { FlagsOf } from '../command.js';
 import type command from '../commands/prove.js';

@@ -1,5 +1,5 @@
+import { DEFAULT_SAMPLES, METHODS, MOST_LISTED, MOST_WIDTH } from '../../analyze/methods.js';
 import { InputError } from '../../common/errors.js';
-import { DEFAULT_SAMPLES, METHODS, MOST_LISTED, MOST_WIDTH } from '../../evaluate/analyze/methods.js';
 import { LIMIT_FLAGS } from '../analysis-flags.js';
 import { defineCommand } from '../command.js';
 import { choiceFlag, integerFlag, listFlag, parsedFlag, textFlag } from '../flags.js';

@@ -1,5 +1,5 @@
+import { MOST_WIDTH } from '../../analyze/methods.js';
 import { InputError } from '../../common/errors.js';
-import { MOST_WIDTH } from '../../evaluate/analyze/methods.js';
 import { defineCommand } from '../command.js';
 import { integerFlag, listFlag, textFlag } from '../flags.js';
 import { TECHNOLOGY_FLAGS } from '../run-flags.js';

@@ -1,4 +1,4 @@
-import { PROOF_METHODS } from '../../evaluate/analyze/methods.js';
+import { PROOF_METHODS } from '../../analyze/methods.js';
 import { LIMIT_FLAGS } from '../analysis-flags.js';
 import { defineCommand } from '../command.js';
 import { choiceFlag, listFlag, textFlag } from '../flags.js';

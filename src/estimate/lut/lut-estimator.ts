@@ -1,12 +1,12 @@
 import { ratio } from '../../common/integers.js';
 import type { Choices, Operator, Problem } from '../../compile/problem.js';
 import { variableArgs } from '../../compile/shape.js';
-import { metricFromMean, peakOf, type Reference } from '../../evaluate/metrics.js';
-import type { SamplePlanes } from '../../evaluate/sample-planes.js';
 import { type GraphNode, isSlot } from '../../graph/graph.js';
+import { metricFromMean, peakOf, type Reference } from '../../simulate/metrics.js';
+import type { SamplePlanes } from '../../simulate/sample-planes.js';
 import type { Estimate, Estimator } from '../estimator.js';
 import { Characterizer } from './characterizer.js';
-import { Kinship } from './kinship.js';
+import { Kinship } from './correlations.js';
 import { Linearization } from './linearize.js';
 import { meanMagnitude } from './moments.js';
 import { type ErrorNetwork, FIGURES, type Signal, sourceFigures, type Tap, withRoom } from './network.js';

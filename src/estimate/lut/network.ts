@@ -1,5 +1,5 @@
 import { InputError } from '../../common/errors.js';
-import type { Kin } from './kinship.js';
+import type { Kin } from './correlations.js';
 import { type Moments, noError } from './moments.js';
 import type { Residual } from './residuals.js';
 

@@ -1,8 +1,8 @@
 import { DesignPlanner } from '../../compile/design.js';
 import type { Problem } from '../../compile/problem.js';
-import type { SamplePlanes } from '../../evaluate/sample-planes.js';
-import { asDoubles, type Column, Tracer } from '../../evaluate/trace.js';
 import type { Wire } from '../../graph/graph.js';
+import type { SamplePlanes } from '../../simulate/sample-planes.js';
+import { asDoubles, type Column, Tracer } from '../../simulate/trace.js';
 
 export const PROFILE_SAMPLES = 2048;
 /** Over all wires; a huge graph gets fewer samples. */

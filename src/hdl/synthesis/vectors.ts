@@ -1,6 +1,6 @@
 import type { WireType } from '../../common/integers.js';
+import { transitionStarts } from '../../cost/activity.js';
 import { type Samples, sampleRows } from '../../data/samples.js';
-import { transitionStarts } from '../../evaluate/cost/activity.js';
 import type { Graph } from '../../graph/graph.js';
 import { interpret } from '../../netlist/interpret.js';
 import { type Netlist, typeOfValue } from '../../netlist/netlist.js';

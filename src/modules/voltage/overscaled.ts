@@ -1,6 +1,6 @@
-import { provenErrorRange } from '../../analysis/error-range.js';
 import { InputError } from '../../common/errors.js';
 import { larger, type Range, smaller } from '../../common/integers.js';
+import { provenErrorRange } from '../../engines/error-range.js';
 import { rippleAdd } from '../../netlist/arithmetic.js';
 import { NetlistBuilder } from '../../netlist/builder.js';
 import { interpret } from '../../netlist/interpret.js';

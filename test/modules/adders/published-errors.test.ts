@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { CircuitBdd, significanceOrder } from '../../../src/analysis/bdd/circuit.js';
-import { Miter } from '../../../src/analysis/miter.js';
+import { CircuitBdd, significanceOrder } from '../../../src/engines/bdd/circuit.js';
+import { Miter } from '../../../src/engines/miter.js';
 import { parseSpec } from '../../../src/modules/spec.js';
 import { moduleNetlist } from '../../../src/modules/unit.js';
 import { allResults } from '../../support/all-results.js';

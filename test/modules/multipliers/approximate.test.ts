@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { analyzeModule } from '../../../src/evaluate/analyze-module.js';
+import { analyzeModule } from '../../../src/analyze/one-module.js';
 import { APPROXIMATE_MULTIPLIERS } from '../../../src/modules/multipliers/approximate.js';
 import { parseSpec } from '../../../src/modules/spec.js';
 import { moduleNetlist } from '../../../src/modules/unit.js';

@@ -1,4 +1,4 @@
-import { LimitReached } from '../../../analysis/limits.js';
+import { LimitReached } from '../../../engines/limits.js';
 import { type BitChances, pairChances, UNIFORM_BITS } from '../bit-chances.js';
 import { type CellGates, cellStep, truthTables } from '../low-part/cell-chain.js';
 import { type HbaaParameters, hbaaBlocks } from './hbaa.js';

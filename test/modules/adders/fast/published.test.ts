@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { CircuitBdd } from '../../../../src/analysis/bdd/circuit.js';
 import { seededRandom } from '../../../../src/common/random.js';
+import { CircuitBdd } from '../../../../src/engines/bdd/circuit.js';
 import { parseSpec } from '../../../../src/modules/spec.js';
 import { moduleNetlist } from '../../../../src/modules/unit.js';
 import { rippleAdd } from '../../../../src/netlist/arithmetic.js';

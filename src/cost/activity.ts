@@ -1,0 +1,54 @@
+import { seededRandom } from '../common/random.js';
+import type { Samples } from '../data/samples.js';
+import type { Graph } from '../graph/graph.js';
+
+/** Pairs of consecutive samples, as bit planes. Plain data, so that it can pass between threads. */
+export interface Activity {
+  /** The pairs. Lanes beyond them repeat a sample, and so toggle nothing. */
+  readonly transitions: number;
+  /** The 32-bit words that hold one bit of every pair's first sample: a multiple of 4. */
+  readonly words: number;
+  /** For each bit of each input in turn, `words` words of the first samples and then `words` of the second. */
+  readonly planes: Int32Array;
+}
+
+const MOST_TRANSITIONS = 512;
+const FEWEST_TRANSITIONS = 128;
+/** Nodes times transitions, which bounds the memory that a very large graph's gates take. */
+const MOST_NODE_TRANSITIONS = 2 ** 21;
+
+/** The first sample of each pair: one drawn from each of equal stretches of the data, so that no period aliases. */
+export function transitionStarts(sampleCount: number, wanted: number): Uint32Array {
+  const available = sampleCount - 1;
+  const count = Math.min(available, wanted);
+  const random = seededRandom('activity');
+  return Uint32Array.from({ length: count }, (_, stretch) => {
+    const [first, end] = [stretch, stretch + 1].map((edge) => Math.floor((edge * available) / count));
+    return first + random.below(end - first);
+  });
+}
+
+/** A repeatable, well-spread sample of the data's transitions. A lone sample counts as a change from all zeros. */
+export function sampleActivity(graph: Graph, samples: Samples): Activity {
+  const affordable = Math.max(FEWEST_TRANSITIONS, Math.floor(MOST_NODE_TRANSITIONS / graph.nodes.length));
+  const alone = samples.count < 2;
+  const starts = alone ? Uint32Array.of(0) : transitionStarts(samples.count, Math.min(MOST_TRANSITIONS, affordable));
+  const lanes = 128 * Math.ceil(starts.length / 128);
+  const indices = Uint32Array.from({ length: 2 * lanes }, (_, place) => {
+    const lane = place % lanes;
+    return starts[lane % starts.length] + Number(place >= lanes && lane < starts.length && !alone);
+  });
+  const stride = indices.length / 32;
+  const planes = new Int32Array(stride * graph.inputs.reduce((bits, { type }) => bits + type.width, 0));
+  const values = new Int32Array(indices.length);
+  let start = 0;
+  graph.inputs.forEach(({ type }, input) => {
+    for (let bit = 0; bit < type.width; bit++, start += stride) {
+      if (bit % 32 === 0) samples.gather(input, indices, bit / 32, values);
+      for (let place = Number(alone); place < values.length; place++) {
+        planes[start + (place >> 5)] |= ((values[place] >> bit) & 1) << place;
+      }
+    }
+  });
+  return { transitions: starts.length, words: lanes / 32, planes };
+}

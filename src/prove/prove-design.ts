@@ -1,0 +1,172 @@
+import { PROOF_METHODS, type ProofMethod } from '../analyze/methods.js';
+import { limitsOf } from '../analyze/task.js';
+import type { AnalysisOptions, Integer, NamedInput } from '../analyze/types.js';
+import { jsonInteger, larger, largestMagnitude } from '../common/integers.js';
+import { type Design, DesignPlanner } from '../compile/design.js';
+import { flatten } from '../compile/flatten.js';
+import type { Problem } from '../compile/problem.js';
+import { significanceOrder } from '../engines/bdd/circuit.js';
+import type { BddLimits } from '../engines/bdd/manager.js';
+import type { Witness } from '../engines/findings.js';
+import { type LimitReached, withinLimits } from '../engines/limits.js';
+import { type Comparison, Miter } from '../engines/miter.js';
+import { WorstCase } from '../engines/worst-case.js';
+import { interpret } from '../netlist/interpret.js';
+import { parseFigureName } from '../simulate/metrics.js';
+import { outputErrorRanges } from './bound.js';
+
+/** In gate evaluations for all outputs together: about a second. */
+const SEARCH_WORK = 2 ** 27;
+
+export interface ProofOptions extends Pick<AnalysisOptions, 'timeLimit' | 'maxNodes' | 'seed' | 'notify'> {
+  /** The only way in which to tighten the bound. By default a BDD, and then SAT. */
+  readonly method?: ProofMethod;
+}
+
+export interface Proof {
+  /** Proven: on no input does any output's error pass this in magnitude. */
+  readonly bound: Integer;
+  /** The largest error that was found. */
+  readonly wce: Integer;
+  /** Whether the two meet, so that `bound` is the true worst case. */
+  readonly tight: boolean;
+  /** What proved `bound`. */
+  readonly method: ProofMethod;
+  /** The bound from the modules' error ranges alone, which is the one in a result. */
+  readonly propagatedBound: Integer;
+  /** Where `wce` occurs. */
+  readonly witness: {
+    readonly input: NamedInput;
+    readonly output: string;
+    readonly exact: Integer;
+    readonly approximate: Integer;
+  };
+  /** Each output's own bound, which is not tightened below the design's. */
+  readonly outputBounds: Record<string, Integer>;
+  /** The limit that kept the bound from being tight. */
+  readonly stopped?: string;
+}
+
+/** The worst case of each output of a design. Only those that could pass the largest error found are worked on. */
+class Prover {
+  readonly cases = new Map<number, WorstCase>();
+  private readonly miter: Miter;
+
+  constructor(
+    private readonly comparison: Comparison,
+    private readonly propagated: readonly bigint[],
+  ) {
+    this.miter = new Miter(comparison);
+  }
+
+  get bounds(): bigint[] {
+    return this.propagated.map((bound, output) => this.cases.get(output)?.bound ?? bound);
+  }
+
+  get worst(): Witness & { output: number } {
+    return [...this.cases]
+      .map(([output, { worst }]) => ({ ...worst, output }))
+      .reduce((best, each) => (each.size > best.size ? each : best));
+  }
+
+  /** Visits the outputs that are still open, from the highest bound, with how many remain. `visit` may end the round. */
+  async round(
+    limits: Required<BddLimits>,
+    visit: (worstCase: WorstCase, left: number) => Promise<boolean>,
+  ): Promise<void> {
+    const { bounds } = this;
+    let waiting = [...bounds.keys()].sort((x, y) => Number(bounds[y] - bounds[x]));
+    while (waiting.length > 0 && (this.cases.size === 0 || limits.deadline.secondsLeft > 0)) {
+      if (this.cases.size > 0) {
+        const { size } = this.worst;
+        waiting = waiting.filter((output) => bounds[output] > size);
+      }
+      const output = waiting.shift();
+      if (output === undefined || !(await visit(this.caseOf(output), waiting.length + 1))) return;
+    }
+  }
+
+  /** Gives the limit that stopped it, if the bound may still be loose. */
+  async tighten(limits: Required<BddLimits>, method?: ProofMethod): Promise<LimitReached | undefined> {
+    let stop: LimitReached | undefined;
+    if (method !== 'sat') {
+      const order = significanceOrder(this.comparison);
+      const share = { ...limits, deadline: limits.deadline.share(method === 'bdd' ? 1 : 1 / 2) };
+      await this.round(share, async (worstCase) => {
+        stop = (await withinLimits(() => worstCase.solveByBdd(order, share))) ?? undefined;
+        return stop === undefined;
+      });
+    }
+    if (method === 'bdd') return stop;
+    stop = undefined;
+    await this.round(limits, async (worstCase, left) => {
+      stop = (await worstCase.narrowBySat(limits.deadline.share(1 / left), this.worst.size)) ?? stop;
+      return true;
+    });
+    return stop;
+  }
+
+  private caseOf(output: number): WorstCase {
+    const { miter, cases } = this;
+    if (!cases.has(output))
+      cases.set(output, new WorstCase(miter.finish(miter.magnitude(output)), this.propagated[output]));
+    return cases.get(output) as WorstCase;
+  }
+}
+
+function witnessOf(
+  { graph }: Design,
+  { approximate, exact }: Comparison,
+  { input, output }: Prover['worst'],
+): Proof['witness'] {
+  const [got, wanted] = [approximate, exact].map((netlist) => jsonInteger(interpret(netlist, [input])[0][output]));
+  return {
+    input: Object.fromEntries(graph.inputs.map(({ id }, port) => [id, jsonInteger(input[port])])),
+    output: graph.outputs[output].id,
+    exact: wanted,
+    approximate: got,
+  };
+}
+
+/**
+ * A bound on a design's error that holds for every input, and the worst input found. A search raises the one while a BDD
+ * or SAT lowers the other, until they meet or a limit is reached.
+ */
+export async function proveDesign(problem: Problem, design: Design, options: ProofOptions = {}): Promise<Proof> {
+  const limits = limitsOf(options);
+  const noisy = design.stages.some(({ circuit }) => circuit.operator.core?.flipRates);
+  const asked = options.method && parseFigureName(options.method, PROOF_METHODS, 'method');
+  const method = noisy ? 'propagation' : asked;
+  if (noisy)
+    options.notify?.(
+      'the design has noisy adders: its bound holds for any noise, but its worst case is sought without',
+    );
+  const comparison = { approximate: flatten(design), exact: flatten(new DesignPlanner(problem).plan()) };
+  const propagated = outputErrorRanges(design).map(largestMagnitude);
+  const prover = new Prover(comparison, propagated);
+  await prover.round({ ...limits, deadline: limits.deadline.share(1 / 2) }, async (worstCase) => {
+    worstCase.search(
+      Math.min(SEARCH_WORK, (SEARCH_WORK * limits.deadline.seconds) / 4) / Math.sqrt(propagated.length),
+      options.seed ?? 1,
+    );
+    return true;
+  });
+  const stop = method === 'propagation' ? undefined : await prover.tighten(limits, method);
+  const { bounds, worst } = prover;
+  const [bound, propagatedBound] = [bounds, propagated].map((each) => each.reduce(larger));
+  const tight = bound === worst.size;
+  const deciding =
+    prover.cases.get(bounds.indexOf(bound))?.method ?? [...prover.cases.values()].find((each) => each.method)?.method;
+  const limit: LimitReached | undefined =
+    tight || method === 'propagation' ? undefined : (stop ?? limits.deadline.error());
+  return {
+    bound: jsonInteger(bound),
+    wce: jsonInteger(worst.size),
+    tight,
+    method: bound === propagatedBound ? 'propagation' : (deciding as ProofMethod),
+    propagatedBound: jsonInteger(propagatedBound),
+    witness: witnessOf(design, comparison, worst),
+    outputBounds: Object.fromEntries(design.graph.outputs.map(({ id }, output) => [id, jsonInteger(bounds[output])])),
+    stopped: limit && `${limit.message}${limit.advice ? ` (${limit.advice})` : ''}`,
+  };
+}

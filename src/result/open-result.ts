@@ -1,0 +1,162 @@
+import { statSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { z } from 'zod';
+import { InputError } from '../common/errors.js';
+import { jsonDocument, readJson } from '../common/json.js';
+import { checkJson, refuseNewerVersion } from '../common/schema.js';
+import { didYouMean } from '../common/suggest.js';
+import { compileProblem, refusal } from '../compile/compile.js';
+import { type Design, DesignPlanner } from '../compile/design.js';
+import { OperatorFactory } from '../compile/operator.js';
+import type { Choices, Operator, Problem } from '../compile/problem.js';
+import { slotKind } from '../compile/shape.js';
+import { storedContext } from '../compile/voltage/clocking.js';
+import type { Graph, GraphNode } from '../graph/graph.js';
+import { parseGraph } from '../graph/read.js';
+import type { ModuleContext } from '../modules/context.js';
+import { parseSpec } from '../modules/spec.js';
+import { figureOf, meetsAll, parseRequirements, unmetError } from '../score/requirements.js';
+import { parseTechnology } from '../technology/schema.js';
+import type { Result, ResultDesign } from './result.js';
+import { type Stored, unpackOperator } from './stored.js';
+import { RESULT_FILE } from './write-result.js';
+
+const MOST_RESULT_BYTES = 500 * 2 ** 20;
+
+const figures = z.record(z.string(), z.union([z.number(), z.string(), z.null()]));
+const netlist = z.looseObject({ kinds: z.array(z.int()), fanins: z.array(z.int()) });
+const integer = z.union([z.int(), z.string().regex(/^-?\d+$/)], { error: 'a whole number' });
+
+/** Unknown keys pass, as later releases may add to version 1. */
+const resultSchema = z.looseObject({
+  version: z.literal(1),
+  graph: z.looseObject({}),
+  settings: z.looseObject({ data: z.array(z.looseObject({ name: z.string() })) }),
+  stats: z.looseObject({ evaluated: z.number(), simulated: z.number(), seconds: z.number() }),
+  exact: z.looseObject({ cost: figures }),
+  designs: z.array(
+    z.looseObject({
+      id: z.string(),
+      assignment: z.record(z.string(), z.string()),
+      quality: figures.optional(),
+      cost: z.looseObject({ energy: z.number(), area: z.number(), delay: z.number() }),
+    }),
+  ),
+  stored: z.looseObject({
+    technology: z.looseObject({}),
+    vectors: z.array(z.array(integer)),
+    operators: z.array(z.looseObject({ nodes: z.array(z.string()), netlist, core: z.looseObject({ netlist }) })),
+  }),
+});
+
+/** A design by its id, or the cheapest that meets some bounds. With neither, the result must hold just one. */
+export interface Selection {
+  readonly design?: string;
+  readonly require?: readonly string[];
+}
+
+/** A result folder, from which designs are built again without the files that the run read. */
+export class StoredResult {
+  readonly context: ModuleContext;
+
+  constructor(
+    readonly file: string,
+    readonly result: Result,
+    readonly stored: Stored,
+    readonly graph: Graph,
+  ) {
+    this.context = storedContext(
+      result.settings.clocking,
+      parseTechnology(jsonDocument(stored.technology, file)),
+      file,
+    );
+  }
+
+  get folder(): string {
+    return dirname(this.file);
+  }
+
+  /** Real samples, as rows of one value for each input. */
+  get vectors(): bigint[][] {
+    return this.stored.vectors.map((row) => row.map(BigInt));
+  }
+
+  select({ design: id, require = [] }: Selection): ResultDesign {
+    const { file } = this;
+    const { designs, settings } = this.result;
+    if (designs.length === 0) throw new InputError({ file, message: 'holds no design' });
+    if (id !== undefined && require.length > 0) throw new InputError('give either --design or --require, not both');
+    const range = `it has ${designs[0].id}${designs.length > 1 ? ` to ${designs[designs.length - 1].id}` : ''}`;
+    if (id !== undefined) {
+      const plain = (name: string): string => name.toLowerCase().replace(/^d?0*(?=\d)/, '');
+      const found = designs.find((design) => plain(design.id) === plain(id));
+      if (found) return found;
+      const near = /^d?\d+$/i.test(id)
+        ? undefined
+        : didYouMean(
+            id,
+            designs.map((design) => design.id),
+          );
+      throw new InputError({ file, message: `has no design "${id}"`, hint: near ?? range });
+    }
+    if (require.length === 0 && designs.length > 1)
+      throw new InputError({ message: 'choose a design with --design or --require', hint: range });
+    const requirements = parseRequirements(require);
+    const unknown = requirements.find(({ name }) => figureOf(designs[0], name) === undefined);
+    if (unknown) throw new InputError({ file, message: `its designs have no simulated ${unknown.name} figure` });
+    const fitting = designs.filter((design) => meetsAll(design, requirements));
+    if (fitting.length === 0) throw unmetError(designs, requirements, `of ${file}`);
+    const cost = settings.cost?.[0] ?? 'energy';
+    return fitting.reduce((best, design) => (design.cost[cost] < best.cost[cost] ? design : best));
+  }
+
+  /** The design's gates, in a problem that offers each slot only its module. */
+  rebuild({ id, assignment }: ResultDesign): { problem: Problem; choices: Choices; design: Design } {
+    const factory = new OperatorFactory(this.context);
+    const exact = compileProblem(this.graph, {}, factory);
+    const slots = exact.slots.map(({ node }) => {
+      if (!Object.hasOwn(assignment, node.id))
+        throw new InputError({ file: this.file, message: `design ${id} has no module for node "${node.id}"` });
+      const spec = assignment[node.id];
+      return { node, candidates: [{ spec, operator: this.operatorAt(node, spec, factory) }] };
+    });
+    const problem = { ...exact, slots };
+    const choices = new Uint16Array(slots.length);
+    return { problem, choices, design: new DesignPlanner(problem).plan(choices) };
+  }
+
+  private readonly unpacked = new Map<number, Operator>();
+
+  private operatorAt(node: GraphNode, spec: string, factory: OperatorFactory): Operator {
+    const { operators } = this.stored;
+    const place = operators.findIndex(({ core, nodes }) => core.spec === spec && nodes.includes(node.id));
+    if (place >= 0) {
+      if (!this.unpacked.has(place)) this.unpacked.set(place, unpackOperator(operators[place], `stored ${place}`));
+      return this.unpacked.get(place) as Operator;
+    }
+    const module = parseSpec(spec, { kind: slotKind(node), context: this.context });
+    const reason = refusal(node, module, factory);
+    if (reason) throw new InputError({ file: this.file, message: `"${spec}" at node "${node.id}": ${reason}` });
+    return factory.slot(node, module);
+  }
+}
+
+/** A design is chosen and bounded in the `reset` timing model, which can flatter an overscaled adder. */
+export function warnOfStreamModel({ id, quality, stream }: ResultDesign, notify?: (message: string) => void): void {
+  const [reset, real] = [quality?.mse, stream?.mse];
+  if (typeof reset !== 'number' || typeof real !== 'number' || real <= reset) return;
+  const [low, high] = [reset, real].map((mse) => Number(mse.toPrecision(4)));
+  notify?.(
+    `warning: the quality and bound of design ${id} hold in the reset timing model. Hardware behaves like the stream model, where its mse is ${high}, not ${low}.`,
+  );
+}
+
+/** Opens a result by its folder or its front.json. */
+export async function openResult(path: string): Promise<StoredResult> {
+  const file = statSync(path, { throwIfNoEntry: false })?.isFile() ? path : join(path, RESULT_FILE);
+  const document = readJson(file, MOST_RESULT_BYTES);
+  refuseNewerVersion(document, 'result');
+  checkJson(resultSchema, document);
+  const { stored, ...result } = document.value as Result & { stored: Stored };
+  return new StoredResult(file, result, stored, await parseGraph(result.graph, file));
+}

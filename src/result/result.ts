@@ -1,0 +1,117 @@
+import type { Assignment } from '../compile/problem.js';
+import type { Clocking } from '../compile/voltage/clocking.js';
+import type { SampleSource } from '../data/samples.js';
+import type { GraphDefinition } from '../graph/graph.js';
+import type { LibraryDefinition } from '../modules/library-file.js';
+import type { ReganOptions } from '../search/regan-options.js';
+import type { Metric, Quality } from '../simulate/metrics.js';
+import type { Cost, CostName } from '../technology/costs.js';
+
+export interface ResultDesign {
+  readonly id: string;
+  /** The module at every slot. */
+  readonly assignment: Assignment;
+  /** From bit-true simulation of all samples. Absent only where `evaluate` was asked for an estimate. */
+  readonly quality?: Quality;
+  readonly estimate?: Quality;
+  readonly cost: Cost;
+  /** No output's error passes this on any input. A decimal string above 2^53. */
+  readonly bound: number | string;
+  readonly stallRate?: number;
+  /** On an FPGA target. */
+  readonly primitives?: { readonly luts: number; readonly carry4: number };
+  /** The cost of the netlist that Yosys maps to the cell library. */
+  readonly synthesized?: Cost;
+  /** The quality on data that the search never saw. */
+  readonly validation?: Quality;
+  /** In a run with a clock, the supplies that the design uses, in volts. */
+  readonly supplies?: readonly number[];
+  /** With overscaled adders, the quality when they keep the state that earlier samples left. */
+  readonly stream?: Quality;
+}
+
+export type Findings = Omit<ResultDesign, 'id' | 'assignment'>;
+
+/** The parts of a design that hold metrics. */
+export const QUALITY_PARTS = ['quality', 'estimate', 'stream', 'validation'] as const;
+export type QualityPart = (typeof QUALITY_PARTS)[number];
+
+/** A design without overscaled adders has the same quality in both timing models. */
+export function qualityIn(design: ResultDesign, part: QualityPart): Quality | undefined {
+  return design[part] ?? (part === 'stream' ? design.quality : undefined);
+}
+
+export type DataRecord = Pick<SampleSource, 'name' | 'sha256' | 'kind' | 'count'>;
+
+/** All that repeats a run. */
+export interface Settings {
+  readonly command: 'explore' | 'evaluate';
+  readonly data: readonly DataRecord[];
+  readonly scaleData?: boolean;
+  readonly library?: string | LibraryDefinition;
+  /** The technology's name; the result folder holds its figures. */
+  readonly technology: string;
+  readonly target?: string;
+  readonly clocking?: Clocking;
+  readonly seed: number;
+  readonly metric?: Metric;
+  readonly cost?: readonly CostName[];
+  readonly require?: readonly string[];
+  readonly search?: string;
+  readonly estimator: string;
+  readonly regan?: ReganOptions;
+  readonly budget?: number;
+  readonly validate?: readonly DataRecord[];
+  /** Of every slot's candidates, with their gates and figures. */
+  readonly libraryHash?: string;
+  /** Such as `2/8`. */
+  readonly shard?: string;
+  /** The number of results that `merge` joined. */
+  readonly merged?: number;
+}
+
+export interface Stats {
+  /** Distinct designs scored by any means. */
+  readonly evaluated: number;
+  /** Those that were run on all the samples. */
+  readonly simulated: number;
+  /** Those that were scored by a table estimator. */
+  readonly estimated: number;
+  readonly seconds: number;
+  /** The number of designs that the library allows. A decimal string above 2^53. */
+  readonly space?: number | string;
+}
+
+/** The content of front.json. */
+export interface Result {
+  readonly version: 1;
+  /** The search was stopped before its end; every figure still holds. */
+  readonly partial?: true;
+  readonly graph: GraphDefinition;
+  readonly settings: Settings;
+  readonly stats: Stats;
+  /** The cost of the exact design, which savings are measured against. Null where a library has no figure for it. */
+  readonly exact: {
+    readonly cost: Readonly<Record<CostName, number | null>>;
+    /** In a run with a clock, each exact module has the supply that serves it best. */
+    readonly assignment?: Assignment;
+    readonly supplies?: readonly number[];
+    readonly synthesized?: Cost;
+  };
+  readonly designs: readonly ResultDesign[];
+}
+
+/** d01, d02 and so on, with as many digits as the last needs. */
+export function designId(place: number, count: number): string {
+  return `d${String(place + 1).padStart(Math.max(2, String(count).length), '0')}`;
+}
+
+export function dataRecords(sources: readonly SampleSource[]): DataRecord[] {
+  return sources.map(({ name, sha256, kind, count }) => ({ name, sha256, kind, count }));
+}
+
+/** The share of the exact design's cost that a design saves, where the exact design has that cost. */
+export function saving({ exact }: Result, { cost }: Pick<ResultDesign, 'cost'>, name: CostName): number | undefined {
+  const baseline = exact.cost[name];
+  return baseline ? 1 - cost[name] / baseline : undefined;
+}

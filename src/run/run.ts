@@ -1,0 +1,76 @@
+import { assignmentOf, type Choices, type Problem } from '../compile/problem.js';
+import { clockingOf } from '../compile/voltage/clocking.js';
+import { exactBaseline } from '../cost/baseline.js';
+import type { Samples } from '../data/samples.js';
+import { dataRecords, designId, type Findings, type Result, type Settings } from '../result/result.js';
+import { storedOf } from '../result/stored.js';
+import { type Companions, writeResult } from '../result/write-result.js';
+import type { Workbench } from '../score/workbench.js';
+import { COST_NAMES } from '../technology/costs.js';
+import type { Setup } from './setup.js';
+import { isClocked, withSupplies } from './supplies.js';
+
+/** A finished run while its samples are still at hand. */
+export interface Run {
+  readonly setup: Setup;
+  readonly samples: Samples;
+  readonly bench: Workbench;
+  readonly result: Result;
+  /** One for each of the result's designs. */
+  readonly choices: readonly Choices[];
+}
+
+export function sharedSettings(
+  setup: Setup,
+  problem: Problem,
+  samples: Samples,
+): Omit<Settings, 'command' | 'estimator'> {
+  const { options, technology, seed, factory } = setup;
+  return {
+    data: dataRecords(samples.sources),
+    ...(options.scaleData && { scaleData: true }),
+    technology: technology.name,
+    ...(options.target && { target: options.target }),
+    ...(isClocked(setup, problem) && { clocking: clockingOf(factory.context) }),
+    seed,
+  };
+}
+
+export function exactOf(setup: Setup, bench: Workbench): Result['exact'] {
+  const { problem, activity } = bench.workload;
+  const hasFigures = problem.slots.some(({ candidates }) => Object.keys(candidates[0].figures ?? {}).length > 0);
+  if (isClocked(setup, problem) && !hasFigures) return exactBaseline(problem, setup.factory, activity);
+  const cost = bench.costs.cost(bench.planner.plan());
+  const [energy, area, delay] = COST_NAMES.map((name) => (Number.isNaN(cost[name]) ? null : cost[name]));
+  return { cost: { ...cost, energy, area, delay } };
+}
+
+export function graphOf({ graph }: Setup): Result['graph'] {
+  return { ...graph.definition, name: graph.name };
+}
+
+/** Builds a run's result from what was found of each design. */
+export function completeRun(
+  run: Omit<Run, 'result'>,
+  findings: readonly Findings[],
+  { partial, settings, stats }: Pick<Result, 'partial' | 'settings'> & { stats: Omit<Result['stats'], 'seconds'> },
+): Run {
+  const { setup, samples, bench, choices } = run;
+  const designs = withSupplies(setup, samples, bench, choices, findings).map((found, place) => ({
+    id: designId(place, findings.length),
+    assignment: assignmentOf(bench.workload.problem, choices[place]),
+    ...found,
+  }));
+  const exact = exactOf(setup, bench);
+  const seconds = Math.round(performance.now() - setup.started) / 1000;
+  const graph = graphOf(setup);
+  return {
+    ...run,
+    result: { version: 1, ...(partial && { partial }), graph, settings, stats: { ...stats, seconds }, exact, designs },
+  };
+}
+
+export function saveRun(folder: string, run: Run, companions?: Companions): Promise<void> {
+  const { problem, technology } = run.bench.workload;
+  return writeResult(folder, run.result, storedOf(problem, run.choices, run.samples, technology), companions);
+}

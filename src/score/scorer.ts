@@ -1,0 +1,177 @@
+import type { Design } from '../compile/design.js';
+import type { Choices } from '../compile/problem.js';
+import { excessRails } from '../compile/supply.js';
+import type { ErrorSums, SumName } from '../kernel/tally.js';
+import { errorBound } from '../prove/bound.js';
+import type { Point } from '../search/pareto.js';
+import type { Score } from '../search/strategy.js';
+import { isSumMetric, metricFromMean, sumOf } from '../simulate/metrics.js';
+import type { Simulator, Trial } from '../simulate/simulator.js';
+import { COST_NAMES, type Cost, type CostName } from '../technology/costs.js';
+import { type Goal, meanLimit } from './goal.js';
+import { type Requirement, shortfall } from './requirements.js';
+import type { Workbench } from './workbench.js';
+
+/** What designs are scored against. */
+export interface Contest {
+  readonly goal: Goal;
+  /** The front so far: for each design its loss and costs, in rising order of loss. */
+  readonly front: Float64Array;
+  /** A design may also be dropped when a part of the samples shows it, beyond reasonable doubt, to be dominated. */
+  readonly screen: boolean;
+  /** A design's loss may also stand once a part of the samples gives it within a few percent. */
+  readonly provisional?: boolean;
+}
+
+interface Entry {
+  readonly trial: Trial;
+  readonly costs: number[];
+  /** From the bounds that need no simulation. */
+  readonly violation: number;
+  /** Above this loss the design is of no use. */
+  readonly ceiling: number;
+  /** From the first round. */
+  first?: Pick<Score, 'sketch' | 'drift'>;
+  score?: Score;
+}
+
+const PROVISIONAL_MARGIN = 1.06;
+/** Covers the rounding of sums to doubles, so that a design that ties is never dropped. */
+const ROUNDING = 1 + 1e-9;
+
+export function packFront(front: readonly Point[]): Float64Array {
+  const width = 1 + (front[0]?.costs.length ?? 0);
+  const packed = new Float64Array(front.length * width);
+  front.forEach(({ loss, costs }, row) => {
+    packed[row * width] = loss;
+    for (let cost = 1; cost < width; cost++) packed[row * width + cost] = costs[cost - 1];
+  });
+  return packed;
+}
+
+/** The least loss on the front at these costs or lower; below 0 if even a flawless design would be dominated. */
+export function lossToBeat(front: Float64Array, costs: readonly number[]): number {
+  rows: for (let row = 0; row < front.length; row += costs.length + 1) {
+    for (let cost = 0; cost < costs.length; cost++) if (front[row + 1 + cost] > costs[cost]) continue rows;
+    return front[row] === 0 && costs.some((value, cost) => value > front[row + 1 + cost]) ? -1 : front[row];
+  }
+  return Number.POSITIVE_INFINITY;
+}
+
+/**
+ * The factor by which the mean over a `share` of the samples may be too high. A sum worth n of its largest term has a
+ * relative standard error of 1 / sqrt(n) if it is a count, and about a third of that if its terms vary as errors do.
+ * The margin is some three standard errors, and its last term guards sums of a few rare errors.
+ */
+function screenMargin(sum: SumName, sums: ErrorSums<number>, share: number): number {
+  if (sum === 'worst' || sums[sum] === 0) return Number.POSITIVE_INFINITY;
+  const terms = sums[sum] / (sum === 'wrong' ? 1 : sums.worst ** (sum === 'squares' ? 2 : 1));
+  return 1 + (sum === 'wrong' ? 3 : 1.3) * Math.sqrt((1 - share) / terms) + 4 / terms;
+}
+
+function staticViolation(requirements: readonly Requirement[], design: Design, cost: Cost): number {
+  let violation = 0;
+  for (const requirement of requirements) {
+    const { name } = requirement;
+    if (name === 'bound') violation += shortfall(requirement, Number(errorBound(design)));
+    else if (name === 'energy' || name === 'area' || name === 'delay') violation += shortfall(requirement, cost[name]);
+  }
+  return violation;
+}
+
+/** Scores designs by simulation, in rounds of ever more samples, dropping those that cannot reach the front. */
+export class Scorer {
+  private readonly simulator: Simulator;
+  /** The sum behind the loss; absent for ssim. */
+  private readonly sum?: SumName;
+  private readonly lossLimit: number = Number.POSITIVE_INFINITY;
+  private readonly wantedCosts: readonly CostName[];
+  private readonly needsSsim: boolean;
+  private readonly provisional: boolean;
+
+  constructor(
+    private readonly bench: Workbench,
+    private readonly contest: Contest,
+  ) {
+    const { metric, requirements } = contest.goal;
+    const named = [metric, ...requirements.map(({ name }) => name)];
+    const steering: SumName[] = contest.screen ? ['squares', 'signed', 'worst'] : [];
+    this.simulator = bench.simulator([...named.filter(isSumMetric).map(sumOf), ...steering]);
+    this.sum = isSumMetric(metric) ? sumOf(metric) : undefined;
+    this.wantedCosts = COST_NAMES.filter((name) => contest.goal.costs.includes(name) || named.includes(name));
+    this.needsSsim = named.includes('ssim');
+    // A bound on another metric must be judged on all samples.
+    const isLoss = (name: string): boolean => name !== 'ssim' && (!isSumMetric(name) || sumOf(name) === this.sum);
+    this.provisional = Boolean(contest.provisional) && named.every(isLoss);
+    for (const { name, relation, limit } of requirements) {
+      if (isSumMetric(name) && sumOf(name) === this.sum)
+        this.lossLimit = Math.min(this.lossLimit, meanLimit({ name, relation, limit }, bench.reference));
+    }
+  }
+
+  score(choices: readonly Choices[]): Score[] {
+    const { bench, simulator } = this;
+    const { goal, front } = this.contest;
+    const { technology, maxRails } = bench.workload;
+    const { tiles, tileSamples, count } = simulator.planes;
+    const entries = simulator.begin(choices.map((each) => bench.planner.plan(each))).map((trial): Entry => {
+      const cost = bench.costs.cost(trial.design, this.wantedCosts);
+      const costs = goal.costs.map((name) => cost[name]);
+      const violation =
+        staticViolation(goal.requirements, trial.design, cost) + excessRails(trial.design, technology, maxRails);
+      const ceiling = violation > 0 ? -1 : Math.min(this.lossLimit, lossToBeat(front, costs));
+      return { trial, costs, violation, ceiling };
+    });
+    // A signed sum can shrink again, and ssim needs the whole picture.
+    const stoppable = this.sum !== undefined && this.sum !== 'signed';
+    for (let running = entries, done = 0; running.length > 0; ) {
+      const end = stoppable ? Math.min(tiles, Math.max(1, done * (done < 8 ? 4 : 2))) : tiles;
+      simulator.advance(
+        running.map(({ trial }) => trial),
+        done,
+        end,
+      );
+      done = end;
+      const values = (Math.min(count, end * tileSamples) * bench.valueCount) / count;
+      for (const entry of running) {
+        const sums = simulator.sums(entry.trial);
+        entry.first ??= {
+          sketch: this.sum && Math.abs(this.sum === 'worst' ? sums.worst : sums[this.sum] / values),
+          drift: sums.squares > 0 ? sums.signed / Math.sqrt(sums.squares * values) : 0,
+        };
+        if (end === tiles) entry.score = this.scoreOf(entry, sums, values, true);
+        else entry.score = this.earlyScore(entry, sums, values);
+      }
+      running = running.filter(({ score }) => !score);
+    }
+    return entries.map(({ score }) => score as Score);
+  }
+
+  private earlyScore(entry: Entry, sums: ErrorSums<number>, values: number): Score | undefined {
+    const sum = this.sum as SumName;
+    const margin = this.contest.screen
+      ? screenMargin(sum, sums, values / this.bench.valueCount)
+      : Number.POSITIVE_INFINITY;
+    const proven = sums[sum] / ROUNDING / (sum === 'worst' ? 1 : this.bench.valueCount);
+    const floor = Math.max(proven, sums[sum] / values / margin);
+    const isHopeless = floor > entry.ceiling;
+    if (!isHopeless && !(this.provisional && margin <= PROVISIONAL_MARGIN)) return undefined;
+    const isBarred = entry.violation > 0 || floor > this.lossLimit;
+    return this.scoreOf(entry, sums, values, !isHopeless, isBarred ? Number.POSITIVE_INFINITY : floor);
+  }
+
+  private scoreOf(entry: Entry, sums: ErrorSums<number>, values: number, settled: boolean, floor?: number): Score {
+    const { trial, costs, violation: known, first } = entry;
+    const mean = (sum: SumName): number => (sum === 'worst' ? sums.worst : sums[sum] / values);
+    const ssim = settled && this.needsSsim ? this.bench.ssim(trial.design) : undefined;
+    let violation = known;
+    for (const requirement of this.contest.goal.requirements) {
+      const { name } = requirement;
+      if (isSumMetric(name))
+        violation += shortfall(requirement, metricFromMean(name, mean(sumOf(name)), this.bench.reference));
+      else if (name === 'ssim' && ssim !== undefined) violation += shortfall(requirement, ssim);
+    }
+    const loss = this.sum ? Math.abs(mean(this.sum)) : Math.max(0, 1 - (ssim as number));
+    return { loss, costs, violation, sketch: first?.sketch, drift: first?.drift ?? 0, settled, floor };
+  }
+}
