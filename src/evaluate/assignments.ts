@@ -11,13 +11,13 @@ import type { ModuleKind } from '../modules/module.js';
 import { modulesOf, type Setup } from '../run/setup.js';
 
 /** The modules that the user names for one design, by node. */
-export type Wishes = ReadonlyMap<string, { readonly spec: string; readonly place?: Place }>;
+export type RequestedModules = ReadonlyMap<string, { readonly spec: string; readonly place?: Place }>;
 
-/** The module for every node of a kind that has no wish of its own. */
+/** The module for every node of a kind that has no request of its own. */
 export type Fallbacks = Readonly<Partial<Record<ModuleKind, string>>>;
 
 /** Reads a list of assignments. A result's designs, or a whole result, serve as well. */
-export function wishesOf({ value, placeOf }: JsonDocument): Wishes[] {
+export function requestedDesigns({ value, placeOf }: JsonDocument): RequestedModules[] {
   const isResult = isJsonObject(value) && Array.isArray(value.designs);
   const list = isResult ? value.designs : value;
   if (!Array.isArray(list) || list.length === 0) {
@@ -33,14 +33,15 @@ export function wishesOf({ value, placeOf }: JsonDocument): Wishes[] {
       faults.push({ ...placeOf(path), message: 'a design must be an object of nodes and modules' });
     return new Map(
       Object.entries(isJsonObject(assignment) ? assignment : {}).map(([node, spec]) => {
-        const wish = {
+        const request = {
           spec: String(spec),
           get place(): Place {
             return placeOf([...path, node]);
           },
         };
-        if (typeof spec !== 'string') faults.push({ ...wish.place, message: `node "${node}" needs a spec in quotes` });
-        return [node, wish];
+        if (typeof spec !== 'string')
+          faults.push({ ...request.place, message: `node "${node}" needs a spec in quotes` });
+        return [node, request];
       }),
     );
   });
@@ -92,7 +93,7 @@ class SpecResolver {
 export async function compileDesigns(
   setup: Setup,
   library: Library,
-  designs: readonly Wishes[],
+  designs: readonly RequestedModules[],
   fallbacks: Fallbacks,
 ): Promise<{ problem: Problem; choices: Choices[] }> {
   const { graph, factory, options } = setup;
@@ -106,9 +107,9 @@ export async function compileDesigns(
     collectFaults(faults, () => resolver.entry(kind, fallbacks[kind] ?? 'exact'));
   }
   if (faults.length > 0) throw new InputError(faults);
-  for (const wishes of designs)
-    for (const [id, wish] of wishes)
-      if (!ids.has(id)) faults.push({ ...wish.place, ...(unknownSlot(graph, id) as Fault) });
+  for (const requested of designs)
+    for (const [id, request] of requested)
+      if (!ids.has(id)) faults.push({ ...request.place, ...(unknownSlot(graph, id) as Fault) });
 
   const choices = designs.map(() => new Uint16Array(nodes.length));
   const lists = new Map<string, LibraryEntry[]>();
@@ -119,7 +120,7 @@ export async function compileDesigns(
       const found = list.findIndex(({ module }) => module.spec === entry.module.spec);
       return found < 0 ? list.push(entry) - 1 : found;
     };
-    const wished = (spec: string): number => {
+    const admitRequested = (spec: string): number => {
       const entry = resolver.entryAt(node, spec);
       const isKept = node.exact && entry.module.spec !== 'exact';
       const reason = isKept ? 'the graph keeps it exact' : refusal(node, entry.module, factory);
@@ -134,13 +135,16 @@ export async function compileDesigns(
       return admit(reason ? resolver.entryAt(node, 'exact') : entry);
     };
     const chosen = new Map<string | undefined, number>();
-    for (const [design, wishes] of designs.entries()) {
-      const wish = wishes.get(node.id);
-      if (!chosen.has(wish?.spec)) {
-        if (wish) await resolver.learn(slotKind(node), wish.spec);
-        chosen.set(wish?.spec, wish ? (collectFaults(faults, () => wished(wish.spec), wish.place) ?? 0) : fallback());
+    for (const [design, requested] of designs.entries()) {
+      const request = requested.get(node.id);
+      if (!chosen.has(request?.spec)) {
+        if (request) await resolver.learn(slotKind(node), request.spec);
+        chosen.set(
+          request?.spec,
+          request ? (collectFaults(faults, () => admitRequested(request.spec), request.place) ?? 0) : fallback(),
+        );
       }
-      choices[design][slot] = chosen.get(wish?.spec) as number;
+      choices[design][slot] = chosen.get(request?.spec) as number;
     }
     // The exact design's cost needs the library's figures for `exact`.
     if (resolver.entryAt(node, 'exact').figures) admit(resolver.entryAt(node, 'exact'));

@@ -10,7 +10,7 @@ import { completeRun, saveRun, sharedSettings } from '../run/run.js';
 import { allOrFaults, modulesOf, type RunOptions, samplesOf, setUp, workbenchOf } from '../run/setup.js';
 import { Pool } from '../score/pool.js';
 import { METRICS, type Metric, parseFigureName, SUM_METRICS } from '../simulate/metrics.js';
-import { compileDesigns, type Wishes, wishesOf } from './assignments.js';
+import { compileDesigns, type RequestedModules, requestedDesigns } from './assignments.js';
 
 export interface EvaluateOptions extends RunOptions {
   /** The module of every node of that kind that is not assigned one. */
@@ -29,10 +29,10 @@ export interface EvaluateOptions extends RunOptions {
   readonly writeOutput?: string;
 }
 
-function designsOf({ assign = {}, designs = [{}] }: EvaluateOptions): Wishes[] {
-  const [common] = wishesOf(jsonDocument([assign]));
-  const listed = wishesOf(typeof designs === 'string' ? readJson(designs) : jsonDocument(designs));
-  return common.size === 0 ? listed : listed.map((wishes) => new Map([...common, ...wishes]));
+function designsOf({ assign = {}, designs = [{}] }: EvaluateOptions): RequestedModules[] {
+  const [common] = requestedDesigns(jsonDocument([assign]));
+  const listed = requestedDesigns(typeof designs === 'string' ? readJson(designs) : jsonDocument(designs));
+  return common.size === 0 ? listed : listed.map((requested) => new Map([...common, ...requested]));
 }
 
 /** Decibels come with the mse that they are taken from, which tells an infinite figure's sign. */

@@ -8,13 +8,13 @@ import type { Genome } from '../search/space.js';
 import type { Score } from '../search/strategy.js';
 
 const FILE_NAME = /^checkpoint-[0-9a-f]{16}\.jsonl$/;
-/** A record's doubles: the place in the batch, loss, violation, sketch, drift, settled and floor; then the costs. */
+/** A record's doubles: the place in the batch, loss, violation, subsampleLoss, relativeBias, settled and floor; then the costs. */
 const FIELDS = 7;
 const DROPPED: Score = {
   loss: Number.POSITIVE_INFINITY,
   costs: [],
   violation: Number.POSITIVE_INFINITY,
-  drift: 0,
+  relativeBias: 0,
   settled: false,
 };
 
@@ -54,10 +54,12 @@ function batchName(genomes: readonly Genome[]): string {
 function encode(scores: readonly Score[], sparse: boolean): Line {
   const least = scores.reduce((best, { violation }, place) => (violation < scores[best].violation ? place : best), 0);
   const values: number[] = [];
-  scores.forEach(({ loss, violation, sketch = Number.NaN, drift, settled, floor = Number.NaN, costs }, place) => {
-    if (!sparse || settled || place === least)
-      values.push(place, loss, violation, sketch, drift, Number(settled), floor, ...costs);
-  });
+  scores.forEach(
+    ({ loss, violation, subsampleLoss = Number.NaN, relativeBias, settled, floor = Number.NaN, costs }, place) => {
+      if (!sparse || settled || place === least)
+        values.push(place, loss, violation, subsampleLoss, relativeBias, Number(settled), floor, ...costs);
+    },
+  );
   return {
     width: FIELDS + scores[0].costs.length,
     scores: Buffer.from(Float64Array.from(values).buffer).toString('base64'),
@@ -69,13 +71,16 @@ function decode({ width = FIELDS, scores: text = '' }: Line, count: number): Sco
   const scores = new Array<Score>(count).fill(DROPPED);
   const present = (value: number): number | undefined => (Number.isNaN(value) ? undefined : value);
   for (let start = 0; start < values.length; start += width) {
-    const [place, loss, violation, sketch, drift, settled, floor, ...costs] = values.subarray(start, start + width);
+    const [place, loss, violation, subsampleLoss, relativeBias, settled, floor, ...costs] = values.subarray(
+      start,
+      start + width,
+    );
     scores[place] = {
       loss,
       costs,
       violation,
-      sketch: present(sketch),
-      drift,
+      subsampleLoss: present(subsampleLoss),
+      relativeBias,
       settled: settled === 1,
       floor: present(floor),
     };

@@ -1,5 +1,5 @@
 import { lossToBeat, packFront } from '../score/scorer.js';
-import type { Evaluator, ScoreBatch } from '../search/driver.js';
+import type { ScoreBatch, SearchDriver } from '../search/driver.js';
 import { covers, Front } from '../search/pareto.js';
 import type { Space } from '../search/space.js';
 import { BATCH_SIZE, type Scored } from '../search/strategy.js';
@@ -10,8 +10,8 @@ function withoutTwins(designs: readonly Scored[], space: Space): Scored[] {
   for (const design of designs) {
     const rivals = twins.get(design.loss) ?? [];
     const beats = (a: Scored, b: Scored): boolean =>
-      a.sketch === b.sketch &&
-      a.drift === b.drift &&
+      a.subsampleLoss === b.subsampleLoss &&
+      a.relativeBias === b.relativeBias &&
       covers(a, b) &&
       (!covers(b, a) || space.compare(a.genome, b.genome) < 0);
     if (design.loss > 0 && !rivals.some((rival) => beats(rival, design)))
@@ -25,20 +25,20 @@ function withoutTwins(designs: readonly Scored[], space: Space): Scored[] {
  * every design whose loss could still be low enough to join it.
  */
 export async function confirmFront(
-  evaluator: Evaluator,
+  driver: SearchDriver,
   score: ScoreBatch,
 ): Promise<{ front: Scored[]; simulated: number }> {
-  const front = new Front<Scored>((a, b) => evaluator.space.compare(a.genome, b.genome));
-  const leaders = new Set(evaluator.front);
-  const others = [...evaluator.scored.values()].filter((design) => !leaders.has(design));
+  const front = new Front<Scored>((a, b) => driver.space.compare(a.genome, b.genome));
+  const leaders = new Set(driver.front);
+  const others = [...driver.scored.values()].filter((design) => !leaders.has(design));
   const all = [...leaders, ...others.reverse()];
   for (const design of all)
     if (design.floor === undefined && design.settled && design.violation === 0) front.add(design);
 
-  let simulated = evaluator.settled;
+  let simulated = driver.settled;
   const doubtful = withoutTwins(
     all.filter(({ floor }) => Number.isFinite(floor)),
-    evaluator.space,
+    driver.space,
   );
   for (let next = 0; next < doubtful.length; ) {
     const packed = packFront(front.points);

@@ -3,7 +3,7 @@ import { changed, type Genome, type Space } from '../search/space.js';
 import type { Score, Scored } from '../search/strategy.js';
 
 /** What the refinement asks of the run. */
-export interface Instruments {
+export interface RefinementContext {
   readonly space: Space;
   /** The simulated front so far, in rising order of loss. */
   front(): readonly Scored[];
@@ -45,7 +45,7 @@ export class EstimateRefinement {
 
   /** `room` limits the further estimates. With `bounded`, designs beyond the front's rough end are of no use. */
   constructor(
-    private readonly tools: Instruments,
+    private readonly tools: RefinementContext,
     explored: ReadonlyMap<number, Scored>,
     private readonly limits: { readonly room: number; readonly bounded: boolean; readonly lossExponent: number },
   ) {

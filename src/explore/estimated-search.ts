@@ -8,7 +8,7 @@ import { EstimateScorer } from '../score/estimate-scorer.js';
 import { type Goal, lossExponent } from '../score/goal.js';
 import type { Pool } from '../score/pool.js';
 import type { Workbench } from '../score/workbench.js';
-import type { Evaluator, ScoreBatch } from '../search/driver.js';
+import type { ScoreBatch, SearchDriver } from '../search/driver.js';
 import { Front } from '../search/pareto.js';
 import { REGAN_DEFAULTS, type ReganOptions } from '../search/regan-options.js';
 import { reganSelection } from '../search/regan-selection.js';
@@ -61,7 +61,7 @@ export class EstimatedSearch {
   }
 
   /** Simulates the best of what `search` has estimated. The estimated front is simulated whatever `goOn` says. */
-  async conclude(search: Evaluator, simulation: ScoreBatch, goOn: () => boolean): Promise<Conclusion> {
+  async conclude(search: SearchDriver, simulation: ScoreBatch, goOn: () => boolean): Promise<Conclusion> {
     const { space, evaluated } = search;
     const front = new Front<Scored>((a, b) => space.compare(a.genome, b.genome));
     let nearest: Scored | undefined;
@@ -109,7 +109,7 @@ export class EstimatedSearch {
   }
 
   /** The estimated front, and the most accurate design, which may meet a bound that no estimate can judge. */
-  private leadersOf({ front, nearest, scored, space }: Evaluator): Scored[] {
+  private leadersOf({ front, nearest, scored, space }: SearchDriver): Scored[] {
     const origin = scored.get(space.key(space.origin));
     const others = [front.length > 0 ? undefined : nearest, this.run.goal.requirements.length > 0 ? origin : undefined];
     return [...new Set([...front, ...others.filter((design) => design !== undefined)])];

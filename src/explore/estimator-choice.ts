@@ -12,7 +12,7 @@ export interface EstimatorOptions extends ReganOptions {
 }
 
 /** What `auto` goes by. */
-export interface Circumstances {
+export interface SearchFacts {
   readonly problem: Problem;
   readonly sampleCount: number;
   /** The search as it will run: `exhaustive` also where `auto` enumerates. */
@@ -33,7 +33,7 @@ const SLOW_SSIM_SAMPLES_PER_SLOT = 1000;
  * which needs every whole picture (docs/benchmarks/regan.md). Exhaustive search is to certify its front, and REGAN is
  * the paper's method, so it takes the paper's best model that serves every graph.
  */
-function automaticEstimator(metric: string | undefined, { search, problem, sampleCount }: Circumstances): Scoring {
+function automaticEstimator(metric: string | undefined, { search, problem, sampleCount }: SearchFacts): Scoring {
   if (search === 'regan') return 'v-md';
   const isSsim = metric !== undefined && parseFigureName(metric, METRICS, 'metric') === 'ssim';
   const isSlow = isSsim && sampleCount >= SLOW_SSIM_SAMPLES_PER_SLOT * problem.slots.length;
@@ -42,12 +42,12 @@ function automaticEstimator(metric: string | undefined, { search, problem, sampl
 
 export function chooseEstimator(
   options: EstimatorOptions & { readonly metric?: string },
-  circumstances: Circumstances,
+  facts: SearchFacts,
 ): EstimatorChoice {
   const asked = parseFigureName(options.estimator ?? 'auto', ESTIMATOR_CHOICES, 'estimator');
-  const regan = givenReganOptions(options, circumstances.search);
-  const estimator = asked === 'auto' ? automaticEstimator(options.metric, circumstances) : asked;
+  const regan = givenReganOptions(options, facts.search);
+  const estimator = asked === 'auto' ? automaticEstimator(options.metric, facts) : asked;
   if (estimator === 'simulate' && regan.lambda !== undefined)
     throw new InputError('--lambda chooses among estimated designs, but --estimator simulate estimates none');
-  return { estimator, ...(circumstances.search === 'regan' && { regan }) };
+  return { estimator, ...(facts.search === 'regan' && { regan }) };
 }

@@ -3,7 +3,7 @@ import { jsonInteger } from '../common/integers.js';
 import { listSome } from '../common/text.js';
 import { identityOf } from '../result/identity.js';
 import type { Findings, Result } from '../result/result.js';
-import { type Companions, checkResultFolder } from '../result/write-result.js';
+import { checkResultFolder, type ExtraFiles } from '../result/write-result.js';
 import { completeRun, graphOf, type Run, saveRun } from '../run/run.js';
 import { workbenchOf } from '../run/setup.js';
 import { Pool } from '../score/pool.js';
@@ -14,11 +14,11 @@ import { type ExploreOptions, type Plan, planExploration } from './plan.js';
 import { runSearch } from './search.js';
 
 /** Steps of the layers above, which know HDL and reports. */
-export interface Finishing {
+export interface ExploreHooks {
   /** Adds to a run's result. */
   readonly amend?: (run: Run) => Promise<Result>;
   /** Further files of the result folder, by name. */
-  readonly companions?: (run: Run) => Promise<Companions>;
+  readonly extraFiles?: (run: Run) => Promise<ExtraFiles>;
 }
 
 function openCheckpoint({ options, setup, settings }: Plan): Checkpoint | undefined {
@@ -86,12 +86,12 @@ async function runPlan(plan: Plan, checkpoint?: Checkpoint): Promise<Run> {
 }
 
 /** Searches for the Pareto front of quality against cost. */
-export async function explore(options: ExploreOptions, { amend, companions }: Finishing = {}): Promise<Result> {
+export async function explore(options: ExploreOptions, { amend, extraFiles }: ExploreHooks = {}): Promise<Result> {
   const plan = await planExploration(options);
   const checkpoint = openCheckpoint(plan);
   const searched = await runPlan(plan, checkpoint);
   const run = amend ? { ...searched, result: await amend(searched) } : searched;
-  if (options.out !== undefined) await saveRun(options.out, run, await companions?.(run));
+  if (options.out !== undefined) await saveRun(options.out, run, await extraFiles?.(run));
   if (!run.result.partial) checkpoint?.remove();
   return run.result;
 }

@@ -9,7 +9,7 @@ import type { Pool } from '../score/pool.js';
 import { packFront } from '../score/scorer.js';
 import type { Workbench } from '../score/workbench.js';
 import { type AutoOptions, auto, mostEvaluations } from '../search/auto/auto.js';
-import { Evaluator, type ScoreBatch } from '../search/driver.js';
+import { type ScoreBatch, SearchDriver } from '../search/driver.js';
 import { exhaustive } from '../search/exhaustive.js';
 import { greedy } from '../search/greedy.js';
 import { nsga2 } from '../search/nsga2.js';
@@ -93,7 +93,7 @@ export async function runSearch(plan: Plan, tools: SearchTools): Promise<SearchO
   const certifies = plan.search === 'exhaustive';
   const goal = shardGoal(plan, bench);
   const estimates = await estimatesOf(plan, goal, tools);
-  const evaluator = new Evaluator({
+  const driver = new SearchDriver({
     space,
     random: seededRandom('search', setup.seed, shard?.index ?? 0),
     budget: options.budget,
@@ -104,23 +104,19 @@ export async function runSearch(plan: Plan, tools: SearchTools): Promise<SearchO
   const simulate =
     (provisional: boolean): ScoreBatch =>
     (genomes, front) =>
-      pool.run({ contest: { goal, front: packFront(front), screen: !certifies, provisional } }, genomes);
+      pool.run({ criteria: { goal, front: packFront(front), screen: !certifies, provisional } }, genomes);
   const total = expectedEvaluations(plan);
   const goOn = (): boolean => {
-    options.onProgress?.({ evaluated: evaluator.evaluated, total, frontSize: evaluator.front.length });
+    options.onProgress?.({ evaluated: driver.evaluated, total, frontSize: driver.front.length });
     return !options.signal?.aborted && performance.now() < deadline;
   };
   const score = estimates?.score ?? simulate(!certifies);
-  const finished = await evaluator.run(
-    await strategyOf(plan, bench),
-    checkpoint?.logged(score, certifies) ?? score,
-    goOn,
-  );
+  const finished = await driver.run(await strategyOf(plan, bench), checkpoint?.logged(score, certifies) ?? score, goOn);
   if (estimates) {
-    const conclusion = await estimates.conclude(evaluator, simulate(false), goOn);
+    const conclusion = await estimates.conclude(driver, simulate(false), goOn);
     return { ...conclusion, finished: finished && conclusion.finished };
   }
-  const { front, simulated } = await confirmFront(evaluator, simulate(false));
-  const best = (front.length > 0 ? front : evaluator.nearest ? [evaluator.nearest] : []).map(({ genome }) => genome);
-  return { best, finished, evaluated: evaluator.evaluated, simulated, estimated: 0 };
+  const { front, simulated } = await confirmFront(driver, simulate(false));
+  const best = (front.length > 0 ? front : driver.nearest ? [driver.nearest] : []).map(({ genome }) => genome);
+  return { best, finished, evaluated: driver.evaluated, simulated, estimated: 0 };
 }

@@ -11,7 +11,7 @@ import { MOST_BITS, MOST_NODES } from './limits.js';
 type Entries<List extends 'inputs' | 'nodes' | 'outputs'> = readonly Partial<GraphDefinition[List][number]>[];
 
 /** A definition, or what could be read of a faulty one. What is missing has been reported already. */
-export interface Sketch {
+export interface PartialDefinition {
   readonly inputs: Entries<'inputs'>;
   readonly nodes: Entries<'nodes'>;
   readonly outputs: Entries<'outputs'>;
@@ -40,7 +40,7 @@ function describeOwner(path: JsonPath, locate: Locate): string {
   return `another entry of ${String(path[0])}${line ? `, on line ${line},` : ''} has it`;
 }
 
-function checkIds({ inputs, nodes, outputs }: Sketch, locate: Locate, refuse: Refuse): Set<string> {
+function checkIds({ inputs, nodes, outputs }: PartialDefinition, locate: Locate, refuse: Refuse): Set<string> {
   const claim = (owners: Map<string, JsonPath>, list: string, entries: readonly { id?: string }[]): void => {
     for (const [position, { id }] of entries.entries()) {
       if (id === undefined) continue;
@@ -57,7 +57,7 @@ function checkIds({ inputs, nodes, outputs }: Sketch, locate: Locate, refuse: Re
   return new Set(wires.keys());
 }
 
-function checkOperation(node: Sketch['nodes'][number], refuse: Refuse): void {
+function checkOperation(node: PartialDefinition['nodes'][number], refuse: Refuse): void {
   const { op, args } = node;
   if (op === undefined || args === undefined) return;
   const [least, most] = ARGUMENT_COUNTS[op];
@@ -117,7 +117,7 @@ function findCycles(sources: readonly number[][], ordered: ReadonlySet<number>):
 }
 
 /** Positions of the nodes with each after its arguments: the file's own order, if that is one. */
-export function orderNodes({ inputs, nodes }: Omit<Sketch, 'outputs'>, refuse: Refuse): number[] {
+export function orderNodes({ inputs, nodes }: Omit<PartialDefinition, 'outputs'>, refuse: Refuse): number[] {
   // A duplicate id keeps its first owner, so that it does not show as a cycle too.
   const positions = new Map<unknown, number>(inputs.map(({ id }) => [id, -1]));
   for (const [position, { id }] of nodes.entries()) if (!positions.has(id)) positions.set(id, position);
@@ -144,33 +144,33 @@ export function orderNodes({ inputs, nodes }: Omit<Sketch, 'outputs'>, refuse: R
 }
 
 /** A node's arguments without the distance of a shift. */
-export function valueArguments({ op, args = [] }: Sketch['nodes'][number]): readonly (string | number)[] {
+export function valueArguments({ op, args = [] }: PartialDefinition['nodes'][number]): readonly (string | number)[] {
   return op === 'shl' || op === 'shr' ? args.slice(0, 1) : args;
 }
 
 /** Every fault in how a graph's parts fit together, and an order in which its nodes can be computed. */
-export function checkStructure(sketch: Sketch, locate: Locate): { faults: Fault[]; order: number[] } {
+export function checkStructure(partial: PartialDefinition, locate: Locate): { faults: Fault[]; order: number[] } {
   const faults: Fault[] = [];
   const refuse: Refuse = (path, message, hint) => void faults.push({ ...locate(path), message, hint });
   const within =
-    (list: keyof Sketch, position: number): Refuse =>
+    (list: keyof PartialDefinition, position: number): Refuse =>
     (path, message, hint) => {
-      const { id } = sketch[list][position];
+      const { id } = partial[list][position];
       const entry = id === undefined ? `${list}[${position}]` : `${list.slice(0, -1)} ${quote(id)}`;
       refuse([list, position, ...path], `${entry}: ${message}`, hint);
     };
 
-  const checkReference = referenceChecker(checkIds(sketch, locate, refuse));
-  sketch.inputs.forEach(({ pixel, tap }, position) => {
+  const checkReference = referenceChecker(checkIds(partial, locate, refuse));
+  partial.inputs.forEach(({ pixel, tap }, position) => {
     if (pixel && tap !== undefined) within('inputs', position)(['tap'], 'give pixel or tap, not both');
   });
-  sketch.nodes.forEach((node, position) => {
+  partial.nodes.forEach((node, position) => {
     const refuseNode = within('nodes', position);
     checkOperation(node, refuseNode);
     for (const [at, argument] of valueArguments(node).entries()) checkReference(argument, ['args', at], refuseNode);
   });
-  sketch.outputs.forEach(({ from }, position) => {
+  partial.outputs.forEach(({ from }, position) => {
     if (from !== undefined) checkReference(from, ['from'], within('outputs', position));
   });
-  return { order: orderNodes(sketch, refuse), faults };
+  return { order: orderNodes(partial, refuse), faults };
 }

@@ -2,14 +2,14 @@ import { type Fault, InputError } from '../common/errors.js';
 import { type Formula, parseFormula } from '../common/formula.js';
 import { didYouMean } from '../common/suggest.js';
 import { quote } from '../common/text.js';
-import { constantOf, type Locate, type Sketch, sizeFault } from './check.js';
+import { constantOf, type Locate, type PartialDefinition, sizeFault } from './check.js';
 import { argumentOf, type Operand } from './draft.js';
 import { ARGUMENT_COUNTS, type Operation } from './graph.js';
 import { MOST_BITS } from './limits.js';
 import { OPERATION_SPELLINGS } from './schema.js';
 
-type SketchNode = Sketch['nodes'][number];
-type WrittenNode = SketchNode & { readonly expr?: string };
+type PartialNode = PartialDefinition['nodes'][number];
+type WrittenNode = PartialNode & { readonly expr?: string };
 
 const FUNCTIONS = Object.keys(ARGUMENT_COUNTS).filter((name) => name !== 'cast') as Operation[];
 const OPERATOR_HINTS = new Map([
@@ -43,8 +43,8 @@ function fold(op: Operation, operands: readonly Operand[]): bigint | undefined {
 }
 
 /** The nodes of one expression. The last has the expression's id; the others are `id_add1`, `id_mul1` and so on. */
-function expand({ expr = '', id = '', ...fields }: WrittenNode, taken: Set<unknown>): SketchNode[] {
-  const nodes: SketchNode[] = [];
+function expand({ expr = '', id = '', ...fields }: WrittenNode, taken: Set<unknown>): PartialNode[] {
+  const nodes: PartialNode[] = [];
   const counts = new Map<Operation, number>();
   const emit = (op: Operation, operands: readonly Operand[]): string => {
     counts.set(op, (counts.get(op) ?? 0) + 1);
@@ -74,14 +74,14 @@ function expand({ expr = '', id = '', ...fields }: WrittenNode, taken: Set<unkno
 
 /** Replaces each expression node by ordinary ones. `origins` gives each its position in the file. */
 export function expandExpressions(
-  written: { readonly inputs: Sketch['inputs']; readonly nodes: readonly WrittenNode[] },
+  written: { readonly inputs: PartialDefinition['inputs']; readonly nodes: readonly WrittenNode[] },
   locate: Locate,
   faults: Fault[],
-): { nodes: SketchNode[]; origins: number[] } {
+): { nodes: PartialNode[]; origins: number[] } {
   const taken = new Set<unknown>([...written.inputs, ...written.nodes].map(({ id }) => id));
-  const nodes: SketchNode[] = [];
+  const nodes: PartialNode[] = [];
   const origins: number[] = [];
-  const expanded = (node: WrittenNode, position: number): SketchNode[] => {
+  const expanded = (node: WrittenNode, position: number): PartialNode[] => {
     try {
       return node.expr === undefined || node.id === undefined ? [node] : expand(node, taken);
     } catch (error) {

@@ -6,7 +6,7 @@ import { isJsonObject, type JsonDocument, jsonDocument, readJsonWithoutNulls } f
 import { checkJson, inFileOrder, refuseNewerVersion } from '../common/schema.js';
 import { quote } from '../common/text.js';
 import { buildGraph } from './build.js';
-import { checkStructure, constantOf, type Locate, type Sketch, sizeFault } from './check.js';
+import { checkStructure, constantOf, type Locate, type PartialDefinition, sizeFault } from './check.js';
 import { expandExpressions } from './expression.js';
 import type { Graph, GraphDefinition } from './graph.js';
 import { MOST_GRAPH_BYTES } from './limits.js';
@@ -57,7 +57,7 @@ function withoutRemarks<T extends object>(entry: T): T {
 }
 
 /** Takes constants out of their quotes, so that equal graphs have equal definitions. */
-function canonicalNodes({ inputs, nodes }: Sketch): Sketch['nodes'] {
+function canonicalNodes({ inputs, nodes }: PartialDefinition): PartialDefinition['nodes'] {
   const ids = new Set<unknown>([...inputs, ...nodes].map(({ id }) => id));
   return nodes.map((node) => ({
     ...withoutRemarks(node),
@@ -83,19 +83,19 @@ function graphOf(document: JsonDocument, file?: string): Graph {
     const origin = origins[position as number];
     return document.placeOf([list, origin, ...(parts.nodes[origin].expr === undefined ? rest : ['expr'])]);
   };
-  const sketch = { ...parts, nodes };
+  const partial = { ...parts, nodes };
   if (!written || faults.length > 0) {
     // With a whole list unreadable, every use of its ids would be reported as well.
     const { value } = document;
     const readable = isJsonObject(value) && parts.inputs.length > 0 && Array.isArray(value.nodes);
-    throw new InputError(inFileOrder(readable ? faults.concat(checkStructure(sketch, locate).faults) : faults));
+    throw new InputError(inFileOrder(readable ? faults.concat(checkStructure(partial, locate).faults) : faults));
   }
   const definition = {
     version: 1,
     name: (file && parse(file).name) || 'graph',
     ...withoutRemarks(written),
     inputs: written.inputs.map(withoutRemarks),
-    nodes: canonicalNodes(sketch),
+    nodes: canonicalNodes(partial),
     outputs: written.outputs.map(withoutRemarks),
   } as GraphDefinition;
   const graph = collectFaults(faults, () => buildGraph(definition, locate));

@@ -39,8 +39,8 @@ async function uniformFront(problem: Problem, pool: Pool, goal: Goal): Promise<T
     chosen.map((choice, slot) => (kinds[slot] === kind ? choice : others[slot]));
   // Scoring as the search does finds most kernels compiled already.
   const scored = async (proposals: readonly Proposal[], rivals: readonly Trial[]): Promise<Trial[]> => {
-    const contest = { goal, front: packFront(rivals), screen: true };
-    const scores = await pool.run({ contest }, choicesOf(proposals));
+    const criteria = { goal, front: packFront(rivals), screen: true };
+    const scores = await pool.run({ criteria }, choicesOf(proposals));
     return scores.flatMap(({ settled, violation, loss, costs }, place) =>
       settled && violation === 0 ? [{ ...proposals[place], loss, costs }] : [],
     );

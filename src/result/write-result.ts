@@ -15,7 +15,7 @@ const TABLE_FILE = 'front.csv';
 const STALE_LOCK = 5000;
 
 /** Further files of a result folder. */
-export type Companions = Iterable<readonly [name: string, content: string | Uint8Array]>;
+export type ExtraFiles = Iterable<readonly [name: string, content: string | Uint8Array]>;
 
 function earlierResult(file: string): Partial<Result> | undefined {
   try {
@@ -95,17 +95,17 @@ function formatJson(value: unknown, depth: number, indent = ''): string {
   return `${open}\n${lines.join(',\n')}\n${indent}${close}`;
 }
 
-/** Replaces the result in a folder, together with its companions, or changes nothing. */
+/** Replaces the result in a folder, together with its extra files, or changes nothing. */
 export async function writeResult(
   folder: string,
   result: Result,
   stored: Stored,
-  companions: Companions = [],
+  extraFiles: ExtraFiles = [],
 ): Promise<void> {
   const files = [
     [RESULT_FILE, `${formatJson({ ...result, stored }, 3)}\n`] as const,
     [TABLE_FILE, frontTable(result)] as const,
-    ...companions,
+    ...extraFiles,
   ];
   const { lock } = await import('proper-lockfile');
   const retries = { retries: 100, factor: 1, minTimeout: 200 };

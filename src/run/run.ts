@@ -4,7 +4,7 @@ import { exactBaseline } from '../cost/baseline.js';
 import type { Samples } from '../data/samples.js';
 import { dataRecords, designId, type Findings, type Result, type Settings } from '../result/result.js';
 import { storedOf } from '../result/stored.js';
-import { type Companions, writeResult } from '../result/write-result.js';
+import { type ExtraFiles, writeResult } from '../result/write-result.js';
 import type { Workbench } from '../score/workbench.js';
 import { COST_NAMES } from '../technology/costs.js';
 import type { Setup } from './setup.js';
@@ -70,7 +70,7 @@ export function completeRun(
   };
 }
 
-export function saveRun(folder: string, run: Run, companions?: Companions): Promise<void> {
+export function saveRun(folder: string, run: Run, extraFiles?: ExtraFiles): Promise<void> {
   const { problem, technology } = run.bench.workload;
-  return writeResult(folder, run.result, storedOf(problem, run.choices, run.samples, technology), companions);
+  return writeResult(folder, run.result, storedOf(problem, run.choices, run.samples, technology), extraFiles);
 }

@@ -60,11 +60,11 @@ export class EstimateScorer {
         loss: Math.abs(estimate[this.steering] as number),
         costs: this.goal.costs.map((name) => measured[place].cost[name]),
         violation,
-        drift: driftOf(estimate),
+        relativeBias: relativeBiasOf(estimate),
         settled: true,
       };
     });
   };
 }
 
-const driftOf = ({ bias = 0, mse }: Estimate): number => (mse ? bias / Math.sqrt(mse) : 0);
+const relativeBiasOf = ({ bias = 0, mse }: Estimate): number => (mse ? bias / Math.sqrt(mse) : 0);

@@ -1,11 +1,11 @@
 import type { Choices } from '../compile/problem.js';
 import type { Score } from '../search/strategy.js';
 import type { Metric } from '../simulate/metrics.js';
-import { type Contest, Scorer } from './scorer.js';
+import { Scorer, type ScoringCriteria } from './scorer.js';
 import type { Measurement, Workbench } from './workbench.js';
 
-export type Task = { readonly contest: Contest } | { readonly metrics: readonly Metric[] };
-export type Outcome<T extends Task> = T extends { contest: Contest } ? Score : Measurement;
+export type Task = { readonly criteria: ScoringCriteria } | { readonly metrics: readonly Metric[] };
+export type Outcome<T extends Task> = T extends { criteria: ScoringCriteria } ? Score : Measurement;
 
 /** A batch of designs. Every thread takes the next free chunk until none is left, so none waits for another. */
 export interface Job {
@@ -39,5 +39,5 @@ export function runChunk(bench: Workbench, job: Job, chunk: number): Outcome<Tas
   const designs: Choices[] = [];
   for (let place = chunk * chunkSize; place < Math.min(count, (chunk + 1) * chunkSize); place++)
     designs.push(choices.subarray(place * slots, (place + 1) * slots));
-  return 'contest' in task ? new Scorer(bench, task.contest).score(designs) : bench.measure(designs, task.metrics);
+  return 'criteria' in task ? new Scorer(bench, task.criteria).score(designs) : bench.measure(designs, task.metrics);
 }

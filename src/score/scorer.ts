@@ -13,7 +13,7 @@ import { type Requirement, shortfall } from './requirements.js';
 import type { Workbench } from './workbench.js';
 
 /** What designs are scored against. */
-export interface Contest {
+export interface ScoringCriteria {
   readonly goal: Goal;
   /** The front so far: for each design its loss and costs, in rising order of loss. */
   readonly front: Float64Array;
@@ -31,7 +31,7 @@ interface Entry {
   /** Above this loss the design is of no use. */
   readonly ceiling: number;
   /** From the first round. */
-  first?: Pick<Score, 'sketch' | 'drift'>;
+  first?: Pick<Score, 'subsampleLoss' | 'relativeBias'>;
   score?: Score;
 }
 
@@ -91,18 +91,18 @@ export class Scorer {
 
   constructor(
     private readonly bench: Workbench,
-    private readonly contest: Contest,
+    private readonly criteria: ScoringCriteria,
   ) {
-    const { metric, requirements } = contest.goal;
+    const { metric, requirements } = criteria.goal;
     const named = [metric, ...requirements.map(({ name }) => name)];
-    const steering: SumName[] = contest.screen ? ['squares', 'signed', 'worst'] : [];
+    const steering: SumName[] = criteria.screen ? ['squares', 'signed', 'worst'] : [];
     this.simulator = bench.simulator([...named.filter(isSumMetric).map(sumOf), ...steering]);
     this.sum = isSumMetric(metric) ? sumOf(metric) : undefined;
-    this.wantedCosts = COST_NAMES.filter((name) => contest.goal.costs.includes(name) || named.includes(name));
+    this.wantedCosts = COST_NAMES.filter((name) => criteria.goal.costs.includes(name) || named.includes(name));
     this.needsSsim = named.includes('ssim');
     // A bound on another metric must be judged on all samples.
     const isLoss = (name: string): boolean => name !== 'ssim' && (!isSumMetric(name) || sumOf(name) === this.sum);
-    this.provisional = Boolean(contest.provisional) && named.every(isLoss);
+    this.provisional = Boolean(criteria.provisional) && named.every(isLoss);
     for (const { name, relation, limit } of requirements) {
       if (isSumMetric(name) && sumOf(name) === this.sum)
         this.lossLimit = Math.min(this.lossLimit, meanLimit({ name, relation, limit }, bench.reference));
@@ -111,7 +111,7 @@ export class Scorer {
 
   score(choices: readonly Choices[]): Score[] {
     const { bench, simulator } = this;
-    const { goal, front } = this.contest;
+    const { goal, front } = this.criteria;
     const { technology, maxRails } = bench.workload;
     const { tiles, tileSamples, count } = simulator.planes;
     const entries = simulator.begin(choices.map((each) => bench.planner.plan(each))).map((trial): Entry => {
@@ -136,8 +136,8 @@ export class Scorer {
       for (const entry of running) {
         const sums = simulator.sums(entry.trial);
         entry.first ??= {
-          sketch: this.sum && Math.abs(this.sum === 'worst' ? sums.worst : sums[this.sum] / values),
-          drift: sums.squares > 0 ? sums.signed / Math.sqrt(sums.squares * values) : 0,
+          subsampleLoss: this.sum && Math.abs(this.sum === 'worst' ? sums.worst : sums[this.sum] / values),
+          relativeBias: sums.squares > 0 ? sums.signed / Math.sqrt(sums.squares * values) : 0,
         };
         if (end === tiles) entry.score = this.scoreOf(entry, sums, values, true);
         else entry.score = this.earlyScore(entry, sums, values);
@@ -149,7 +149,7 @@ export class Scorer {
 
   private earlyScore(entry: Entry, sums: ErrorSums<number>, values: number): Score | undefined {
     const sum = this.sum as SumName;
-    const margin = this.contest.screen
+    const margin = this.criteria.screen
       ? screenMargin(sum, sums, values / this.bench.valueCount)
       : Number.POSITIVE_INFINITY;
     const proven = sums[sum] / ROUNDING / (sum === 'worst' ? 1 : this.bench.valueCount);
@@ -165,13 +165,21 @@ export class Scorer {
     const mean = (sum: SumName): number => (sum === 'worst' ? sums.worst : sums[sum] / values);
     const ssim = settled && this.needsSsim ? this.bench.ssim(trial.design) : undefined;
     let violation = known;
-    for (const requirement of this.contest.goal.requirements) {
+    for (const requirement of this.criteria.goal.requirements) {
       const { name } = requirement;
       if (isSumMetric(name))
         violation += shortfall(requirement, metricFromMean(name, mean(sumOf(name)), this.bench.reference));
       else if (name === 'ssim' && ssim !== undefined) violation += shortfall(requirement, ssim);
     }
     const loss = this.sum ? Math.abs(mean(this.sum)) : Math.max(0, 1 - (ssim as number));
-    return { loss, costs, violation, sketch: first?.sketch, drift: first?.drift ?? 0, settled, floor };
+    return {
+      loss,
+      costs,
+      violation,
+      subsampleLoss: first?.subsampleLoss,
+      relativeBias: first?.relativeBias ?? 0,
+      settled,
+      floor,
+    };
   }
 }

@@ -6,7 +6,7 @@ import type { Score, Scored, SearchState, Strategy } from './strategy.js';
 /** Scores designs. One that `front` dominates may be left unsettled. */
 export type ScoreBatch = (genomes: readonly Genome[], front: readonly Scored[]) => Promise<readonly Score[]>;
 
-export interface EvaluatorOptions {
+export interface DriverOptions {
   readonly space: Space;
   readonly random: Random;
   readonly seeds?: readonly Genome[];
@@ -17,7 +17,7 @@ export interface EvaluatorOptions {
 }
 
 /** Runs a strategy: owns the cache, the budget and the front. */
-export class Evaluator implements SearchState {
+export class SearchDriver implements SearchState {
   readonly space: Space;
   readonly random: Random;
   readonly budget?: number;
@@ -32,7 +32,7 @@ export class Evaluator implements SearchState {
   private readonly best: Front<Scored>;
   private readonly forgetful: boolean;
 
-  constructor({ space, random, budget, lossExponent, seeds = [], forgetful = false }: EvaluatorOptions) {
+  constructor({ space, random, budget, lossExponent, seeds = [], forgetful = false }: DriverOptions) {
     [this.space, this.random, this.budget, this.lossExponent] = [space, random, budget, lossExponent];
     this.seeds = seeds;
     this.forgetful = forgetful;
@@ -63,8 +63,12 @@ export class Evaluator implements SearchState {
     return true;
   }
 
-  private record(genome: Genome, key: number, { loss, costs, violation, sketch, drift, settled, floor }: Score): void {
-    const design = { genome, key, loss, costs, violation, sketch, drift, settled, floor };
+  private record(
+    genome: Genome,
+    key: number,
+    { loss, costs, violation, subsampleLoss, relativeBias, settled, floor }: Score,
+  ): void {
+    const design = { genome, key, loss, costs, violation, subsampleLoss, relativeBias, settled, floor };
     this.evaluated++;
     if (settled && floor === undefined) this.settled++;
     if (!this.forgetful) this.scored.set(key, design);

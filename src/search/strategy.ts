@@ -6,9 +6,9 @@ export interface Score extends Point {
   /** How far the design is from meeting the user's bounds; 0 if it meets them. */
   readonly violation: number;
   /** The loss on a part of the samples that is the same for every design, so that close designs compare fairly. */
-  readonly sketch?: number;
-  /** The mean error over its root mean square, from -1 to 1. Errors of opposite drift cancel. */
-  readonly drift: number;
+  readonly subsampleLoss?: number;
+  /** The mean error over its root mean square, from -1 to 1. Errors of opposite sign cancel. */
+  readonly relativeBias: number;
   /** False if scoring stopped early because the design could not reach the front; `loss` is then an estimate. */
   readonly settled: boolean;
   /** Present where `loss` comes from a part of the samples: the least that it can well be on all of them. */

@@ -41,10 +41,10 @@ export function viewsIn(folder) {
 export async function reportedRun(options) {
   const out = options.out ?? join(scratchFolder(), 'out');
   let run: Run;
-  const companions = async (finished) => {
+  const extraFiles = async (finished) => {
     run = finished;
     return reportOfRun(finished, out);
   };
-  await explore({ workers: 1, ...options, out }, { companions });
+  await explore({ workers: 1, ...options, out }, { extraFiles });
   return { run, out, view: viewsIn(out)[0] };
 }

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { seededRandom } from '../../src/common/random.js';
-import { Evaluator } from '../../src/search/driver.js';
+import { SearchDriver } from '../../src/search/driver.js';
 import { paretoFront } from '../../src/search/pareto.js';
 import { Regan } from '../../src/search/regan.js';
 import { givenReganOptions, REGAN_DEFAULTS } from '../../src/search/regan-options.js';
@@ -16,23 +16,23 @@ function scoreOf(genome) {
   const degrees = degreesOf(genome);
   const loss = degrees.reduce((sum, degree, slot) => sum + (4 ** degree - 1) * (1 + slot * 0.37), 0);
   const cost = degrees.reduce((sum, degree, slot) => sum + (4 - degree) * (2 + Math.sin(slot)), 0);
-  return { loss, costs: [cost], violation: 0, drift: 0, settled: true };
+  return { loss, costs: [cost], violation: 0, relativeBias: 0, settled: true };
 }
 
 function setUp({ slots = 5, seed = 1, budget = undefined, ...options } = {}) {
   const space = new Space(new Array(slots).fill({ names: ['c', 'exact', 'b', 'd'], origin: 1 }));
-  const evaluator = new Evaluator({ space, random: seededRandom(seed), budget, lossExponent: 1 });
-  const regan = new Regan(evaluator, new Array(slots).fill(LADDER), { ...REGAN_DEFAULTS, ...options });
+  const driver = new SearchDriver({ space, random: seededRandom(seed), budget, lossExponent: 1 });
+  const regan = new Regan(driver, new Array(slots).fill(LADDER), { ...REGAN_DEFAULTS, ...options });
   const design = (degrees) => {
     const genome = genomeOf(degrees);
     return { ...scoreOf(genome), genome, key: space.key(genome) };
   };
   const run = async () => {
-    await evaluator.run(
+    await driver.run(
       () => regan.run(),
       async (genomes) => genomes.map(scoreOf),
     );
-    return evaluator;
+    return driver;
   };
   return { regan, design, run };
 }

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { seededRandom } from '../../src/common/random.js';
 import { auto } from '../../src/search/auto/auto.js';
-import { Evaluator } from '../../src/search/driver.js';
+import { SearchDriver } from '../../src/search/driver.js';
 import { exhaustive } from '../../src/search/exhaustive.js';
 import { greedy } from '../../src/search/greedy.js';
 import { nsga2 } from '../../src/search/nsga2.js';
@@ -21,19 +21,19 @@ function landscape(slots, choices, promising) {
   const score = (genome) => {
     const [mean, variance, cost] = [0, 1, 2].map((i) => genome.reduce((sum, k, slot) => sum + effects[slot][k][i], 0));
     const loss = mean * mean + variance;
-    return { loss, costs: [cost], violation: 0, drift: loss ? mean / Math.sqrt(loss) : 0, settled: true };
+    return { loss, costs: [cost], violation: 0, relativeBias: loss ? mean / Math.sqrt(loss) : 0, settled: true };
   };
   return { space: new Space(new Array(slots).fill(list)), score };
 }
 
 async function search(strategy, { space, score }, budget) {
   const asked = [];
-  const evaluator = new Evaluator({ space, random: seededRandom(1), budget, lossExponent: 1 });
-  await evaluator.run(strategy, async (genomes) => {
+  const driver = new SearchDriver({ space, random: seededRandom(1), budget, lossExponent: 1 });
+  await driver.run(strategy, async (genomes) => {
     asked.push(...genomes.map((genome) => genome.join()));
     return genomes.map(score);
   });
-  return { asked, front: evaluator.front };
+  return { asked, front: driver.front };
 }
 
 describe.each(Object.entries({ auto, greedy, nsga2, exhaustive }))('%s', (_, strategy) => {

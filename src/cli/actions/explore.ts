@@ -3,7 +3,7 @@ import { explore } from '../../explore/explore.js';
 import { slurmShard } from '../../explore/shards.js';
 import { checkReportFolder } from '../../result/report-files.js';
 import { parseShard } from '../../result/shard.js';
-import type { Companions } from '../../result/write-result.js';
+import type { ExtraFiles } from '../../result/write-result.js';
 import type { Run } from '../../run/run.js';
 import type { FlagsOf } from '../command.js';
 import type command from '../commands/explore.js';
@@ -19,7 +19,7 @@ function abortOnSignals(): AbortSignal {
 }
 
 /** Checks the folder at once. A report that fails later must not take the search's result with it. */
-function reporter(out: string, warn: (message: string) => void): (run: Run) => Promise<Companions> {
+function reporter(out: string, warn: (message: string) => void): (run: Run) => Promise<ExtraFiles> {
   const check = (): void => checkReportFolder(out, 'move it, choose another --out, or give --no-report');
   check();
   return async (run) => {
@@ -43,7 +43,7 @@ export async function runExplore(flags: FlagsOf<typeof command>): Promise<void> 
     : undefined;
   const signal = abortOnSignals();
   const bar = new ProgressBar();
-  const companions = flags.report ? reporter(out, (message) => bar.note(message)) : undefined;
+  const extraFiles = flags.report ? reporter(out, (message) => bar.note(message)) : undefined;
   const result = await explore(
     {
       ...flags,
@@ -53,7 +53,7 @@ export async function runExplore(flags: FlagsOf<typeof command>): Promise<void> 
       notify: (message) => bar.note(message),
       onProgress: (progress) => bar.update(progress),
     },
-    { amend, companions },
+    { amend, extraFiles },
   ).finally(() => bar.stop());
   if (flags.json) printJson(result);
   else printFront(result, out);

@@ -4,12 +4,12 @@ import { type Characterizer, canErr } from './characterizer.js';
 import { average } from './profile.js';
 
 /** Errors that move together: any two with the same number have this correlation. */
-export interface Kin {
+export interface CorrelatedGroup {
   readonly number: number;
   readonly correlation: number;
 }
 
-export const NO_KIN: Kin = { number: 0, correlation: 0 };
+export const UNCORRELATED: CorrelatedGroup = { number: 0, correlation: 0 };
 const MOST_COMPARED = 8;
 
 /** The mean correlation over all pairs of columns that vary. */
@@ -32,10 +32,10 @@ export function meanCorrelation(columns: readonly Float64Array[]): number {
  * Where data is smooth, like nodes see like operands, and one module errs alike at all of them. Its errors then add up
  * in a sum and cancel in a difference, by more than independent ones would.
  */
-export class Kinship {
+export class ErrorCorrelations {
   /** The nodes that share each exact operator, and so have one operation and the same operand types. */
   private readonly alike = new Map<Operator, GraphNode[]>();
-  private readonly known = new Map<Operator, Kin>();
+  private readonly known = new Map<Operator, CorrelatedGroup>();
 
   constructor(
     { graph, exact }: Problem,
@@ -47,19 +47,19 @@ export class Kinship {
     });
   }
 
-  of(operator: Operator, exact: Operator): Kin {
+  of(operator: Operator, exact: Operator): CorrelatedGroup {
     const nodes = this.alike.get(exact) as GraphNode[];
     // A noisy adder draws its own flips at each node.
-    if (nodes.length < 2 || !canErr(operator) || operator.core?.flipRates) return NO_KIN;
-    let kin = this.known.get(operator);
-    if (!kin) {
+    if (nodes.length < 2 || !canErr(operator) || operator.core?.flipRates) return UNCORRELATED;
+    let group = this.known.get(operator);
+    if (!group) {
       const count = Math.min(nodes.length, MOST_COMPARED);
       const columns = Array.from({ length: count }, (_, place) =>
         this.characterizer.errors(nodes[Math.floor((place * nodes.length) / count)], operator, exact),
       );
-      kin = { number: this.known.size + 1, correlation: Math.max(0, meanCorrelation(columns)) };
-      this.known.set(operator, kin);
+      group = { number: this.known.size + 1, correlation: Math.max(0, meanCorrelation(columns)) };
+      this.known.set(operator, group);
     }
-    return kin;
+    return group;
   }
 }

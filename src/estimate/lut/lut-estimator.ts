@@ -6,7 +6,7 @@ import { metricFromMean, peakOf, type Reference } from '../../simulate/metrics.j
 import type { SamplePlanes } from '../../simulate/sample-planes.js';
 import type { Estimate, Estimator } from '../estimator.js';
 import { Characterizer } from './characterizer.js';
-import { Kinship } from './correlations.js';
+import { ErrorCorrelations } from './correlations.js';
 import { Linearization } from './linearize.js';
 import { meanMagnitude } from './moments.js';
 import { type ErrorNetwork, FIGURES, type Signal, sourceFigures, type Tap, withRoom } from './network.js';
@@ -45,7 +45,7 @@ interface Output {
 export class LutEstimator implements Estimator {
   readonly name = 'lut';
   private readonly characterizer: Characterizer;
-  private readonly kinship: Kinship;
+  private readonly correlations: ErrorCorrelations;
   private readonly network: ErrorNetwork;
   private readonly tables: NodeTable[];
   /** All rows, end to end: for each choice where its entry starts, or -1. Flat arrays keep a look-up in the cache. */
@@ -67,7 +67,7 @@ export class LutEstimator implements Estimator {
     const profile = new Profile(problem, planes);
     const linear = new Linearization(graph, profile);
     this.characterizer = new Characterizer(profile);
-    this.kinship = new Kinship(problem, this.characterizer);
+    this.correlations = new ErrorCorrelations(problem, this.characterizer);
     this.network = linear.network;
     const positions = new Map(graph.nodes.map((node, position) => [node.index, position]));
     let slot = 0;
@@ -149,7 +149,7 @@ export class LutEstimator implements Estimator {
     const start = this.entriesEnd;
     this.entriesEnd += FIGURES + 1;
     this.entries = withRoom(this.entries, this.entriesEnd);
-    this.entries.set([...sourceFigures(entry, this.kinship.of(operators[choice], exact)), entry.pattern], start);
+    this.entries.set([...sourceFigures(entry, this.correlations.of(operators[choice], exact)), entry.pattern], start);
     return start;
   }
 

@@ -1,5 +1,5 @@
 import { InputError } from '../../common/errors.js';
-import type { Kin } from './correlations.js';
+import type { CorrelatedGroup } from './correlations.js';
 import { type Moments, noError } from './moments.js';
 import type { Residual } from './residuals.js';
 
@@ -11,9 +11,9 @@ export type Term = readonly [signal: Signal, gain: number];
 export const SILENT: Signal = 0;
 const MOST_GAINS = 20_000_000;
 
-/** A source's four moments, the standard deviation of the part that its kin share, and their number. */
-export function sourceFigures({ mean, variance, absolute, core }: Readonly<Moments>, kin: Kin): number[] {
-  return [mean, variance, absolute, core, Math.sqrt(kin.correlation * variance), kin.number];
+/** A source's four moments, the standard deviation of the part that its group shares, and the group's number. */
+export function sourceFigures({ mean, variance, absolute, core }: Readonly<Moments>, group: CorrelatedGroup): number[] {
+  return [mean, variance, absolute, core, Math.sqrt(group.correlation * variance), group.number];
 }
 
 export const FIGURES = 6;
@@ -49,7 +49,7 @@ export class ErrorNetwork {
   private readonly reached: (Tap[] | undefined)[] = [undefined];
   /** The figures of each signal's own error, end to end. */
   private own = new Float64Array(64 * FIGURES);
-  /** By kin, the shared part so far while a tap is summed; otherwise 0. */
+  /** By group, the shared part so far while a tap is summed; otherwise 0. */
   private shared = new Float64Array(64);
   private readonly bends: Bend[] = [];
   private readonly extra = noError();
@@ -158,11 +158,11 @@ export class ErrorNetwork {
       variance += gain * gain * own[at + 1];
       absolute += Math.abs(gain) * own[at + 2];
       core += gain * gain * own[at + 3];
-      const kin = own[at + 5] | 0;
-      if (kin === 0) continue;
+      const group = own[at + 5] | 0;
+      if (group === 0) continue;
       const part = gain * own[at + 4];
-      covariance += part * shared[kin];
-      shared[kin] += part;
+      covariance += part * shared[group];
+      shared[group] += part;
     }
     for (let place = 0; place < sources.length; place++) shared[own[FIGURES * sources[place] + 5] | 0] = 0;
     tap.mean = mean;

@@ -65,13 +65,13 @@ export class Datapath {
   constructor(
     private readonly design: Design,
     { language, prefix, coreText }: LoweringOptions,
-    controls: readonly (readonly [direction: HdlPort['direction'], wish: string, comment?: string])[] = [],
+    controls: readonly (readonly [direction: HdlPort['direction'], wanted: string, comment?: string])[] = [],
   ) {
     const { inputs, outputs, nodes } = design.graph;
     const names = new Names(language);
     // Where two want one name, the graph's ports come first, then the control ports, the module and the nodes.
     const portIds = [...inputs, ...outputs].map(({ id }) => id);
-    const own = [...controls.map(([, wish]) => wish), prefix];
+    const own = [...controls.map(([, wanted]) => wanted), prefix];
     const claimed = names.claimAll([...portIds, ...own, ...nodes.map(({ id }) => id)]);
     const controlNames = claimed.splice(portIds.length, own.length);
     this.module = new ModuleBuilder(names);

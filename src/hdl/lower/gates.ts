@@ -63,8 +63,8 @@ export function gateModule(name: string, comment: readonly string[], netlist: Ne
       [values[node], terms[node]] = [value, size];
       return;
     }
-    const wish = `${STEMS[kind]}${++counts[kind]}`;
-    values[node] = value.op === 'not' ? not(module.wire(wish, value.a)) : module.wire(wish, value);
+    const wanted = `${STEMS[kind]}${++counts[kind]}`;
+    values[node] = value.op === 'not' ? not(module.wire(wanted, value.a)) : module.wire(wanted, value);
   });
 
   netlist.outputs.forEach(({ bits }, port) => {

@@ -89,8 +89,8 @@ export class ModuleBuilder {
 
   constructor(readonly names: Names) {}
 
-  signal(wish: string, type: WireType = BIT): Signal {
-    return signalOf(this.names.claim(wish), type);
+  signal(wanted: string, type: WireType = BIT): Signal {
+    return signalOf(this.names.claim(wanted), type);
   }
 
   port(direction: HdlPort['direction'], signal: Signal, comment?: string): Signal {
@@ -107,16 +107,16 @@ export class ModuleBuilder {
   }
 
   /** A wire that an instance or a later `assign` drives. */
-  declare(wish: string, type: WireType = BIT): Signal {
-    const signal = this.signal(wish, type);
+  declare(wanted: string, type: WireType = BIT): Signal {
+    const signal = this.signal(wanted, type);
     this.add({ kind: 'wire', signal });
     return signal;
   }
 
   /** Names a value, unless it is a constant. */
-  wire(wish: string, value: Expression, signed = false): Expression {
+  wire(wanted: string, value: Expression, signed = false): Expression {
     if (value.op === 'constant') return value;
-    const signal = this.signal(wish, { width: value.width, signed });
+    const signal = this.signal(wanted, { width: value.width, signed });
     this.add({ kind: 'wire', signal, value });
     return signal;
   }

@@ -36,10 +36,10 @@ export class Names {
 
   constructor(readonly language: Language) {}
 
-  /** `wish` itself if that is legal and free, or else a name like it. */
-  claim(wish: string): string {
-    if (this.take(wish)) return wish;
-    const stem = plainName(wish);
+  /** `wanted` itself if that is legal and free, or else a name like it. */
+  claim(wanted: string): string {
+    if (this.take(wanted)) return wanted;
+    const stem = plainName(wanted);
     let suffix = this.lastSuffix.get(stem) ?? 0;
     let name = stem;
     while (!this.take(name)) name = `${stem}_${++suffix}`;
@@ -48,9 +48,9 @@ export class Names {
   }
 
   /** Claims several, so that none which can stay as it is loses its name to another's replacement. */
-  claimAll(wishes: readonly string[]): string[] {
-    const kept = wishes.map((wish) => this.take(wish));
-    return wishes.map((wish, position) => (kept[position] ? wish : this.claim(wish)));
+  claimAll(names: readonly string[]): string[] {
+    const kept = names.map((wanted) => this.take(wanted));
+    return names.map((wanted, position) => (kept[position] ? wanted : this.claim(wanted)));
   }
 
   private take(name: string): boolean {

@@ -210,14 +210,14 @@ class PoweredPipeline {
         if (!inner.has(pin.name)) inner.set(pin.name, top.declare(`${id}_${pin.name}`));
         return inner.get(pin.name) as Signal;
       });
-      const wish = `${id}_${supplyName(group.vdd)}`;
+      const wanted = `${id}_${supplyName(group.vdd)}`;
       const build = this.options.timed ? timedGroupModule : groupModule;
       const unshifted = group.ports
         .filter(({ direction }, place) => adder.levelUp && direction === 'output' && group.pins[place].kind === 'inner')
         .map(({ signal }) => signal.name);
       const key = JSON.stringify([group.vdd, adder, framed.operands, framed.inverted]);
-      const module = this.shared(key, wish, (name) => build(name, group));
-      this.place(wish, module, connections, { vdd: group.vdd, isLate: streamDepth(adder) > 0, unshifted });
+      const module = this.shared(key, wanted, (name) => build(name, group));
+      this.place(wanted, module, connections, { vdd: group.vdd, isLate: streamDepth(adder) > 0, unshifted });
     }
     return this.held(result, start + 1, 0, saturationSupply(adder));
   }
@@ -234,14 +234,14 @@ class PoweredPipeline {
     return { ready: cycle + wait, at };
   }
 
-  private register(wish: string, value: Signal, vdd: number): Signal {
+  private register(wanted: string, value: Signal, vdd: number): Signal {
     const { top, clk } = this;
     if (vdd === this.nominal) {
-      const register = top.signal(wish, value);
+      const register = top.signal(wanted, value);
       top.registers({ clock: clk, enable: HIGH, updates: [[register, value]] });
       return register;
     }
-    const output = top.declare(wish, value);
+    const output = top.declare(wanted, value);
     const kind = `register${value.width}`;
     this.place(
       `${output.name}_reg`,
@@ -252,18 +252,18 @@ class PoweredPipeline {
     return output;
   }
 
-  private shared(key: string, wish: string, create: (name: string) => HdlModule): HdlModule {
-    if (!this.modules.has(key)) this.modules.set(key, create(this.moduleNames.claim(`${this.options.name}_${wish}`)));
+  private shared(key: string, wanted: string, create: (name: string) => HdlModule): HdlModule {
+    if (!this.modules.has(key)) this.modules.set(key, create(this.moduleNames.claim(`${this.options.name}_${wanted}`)));
     return this.modules.get(key) as HdlModule;
   }
 
   private place(
-    wish: string,
+    wanted: string,
     module: HdlModule,
     connections: Expression[],
     facts: Omit<PoweredInstance, 'name'>,
   ): void {
-    const name = this.top.names.claim(wish);
+    const name = this.top.names.claim(wanted);
     this.top.add({ kind: 'instance', name, module, connections });
     this.instances.push({ name, ...facts });
   }

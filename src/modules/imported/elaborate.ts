@@ -7,7 +7,7 @@ import { nativeYosys, runYosys, yosysError } from '../../technology/yosys.js';
 import { withCompoundGates } from './compound-gates.js';
 import { flatten, UndefinedCells } from './flatten.js';
 import type { Source } from './sources.js';
-import { findTop, type TopWish } from './top.js';
+import { findTop, type TopHints } from './top.js';
 import { WORD_CELLS } from './word-cells.js';
 import { parseDesign, type YosysModule } from './yosys-json.js';
 
@@ -16,7 +16,7 @@ const CACHE_VERSION = 2;
 const BATCH_SIZE = 100;
 
 /** One design to read. The first source holds the top module. */
-export interface Job extends TopWish {
+export interface Job extends TopHints {
   readonly sources: readonly Source[];
 }
 

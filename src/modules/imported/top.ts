@@ -4,7 +4,7 @@ import { listSome, quote } from '../../common/text.js';
 import { placeOf, writtenName, type YosysDesign, type YosysModule } from './yosys-json.js';
 
 /** What tells the top module from the others. */
-export interface TopWish {
+export interface TopHints {
   /** The user's choice. */
   readonly top?: string;
   /** The file's name without its ending. */
@@ -18,7 +18,7 @@ function hasOperands({ ports }: YosysModule): boolean {
 }
 
 /** The module that no other uses, leaving aside idle helper cells and the modules of `helperFiles`. */
-export function findTop(design: YosysDesign, { top, stem }: TopWish, helperFiles: readonly string[]): string {
+export function findTop(design: YosysDesign, { top, stem }: TopHints, helperFiles: readonly string[]): string {
   const written = [...design].filter(([name]) => !name.startsWith('$'));
   const names = written.map(([name]) => name);
   if (names.length === 0) throw new InputError('has no module with ports');

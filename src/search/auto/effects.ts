@@ -13,9 +13,12 @@ export const UNKNOWN_VARIANCE = 1e100;
 const MOST_CONFIDENCE = 3;
 const BANDS_PER_OCTAVE = 0.5;
 
-export function figuresOf({ loss, sketch = loss, drift, violation, costs }: Score, lossExponent: number): number[] {
-  const power = sketch ** lossExponent;
-  return [drift * Math.sqrt(power), power * Math.max(0, 1 - drift * drift), violation, ...costs];
+export function figuresOf(
+  { loss, subsampleLoss = loss, relativeBias, violation, costs }: Score,
+  lossExponent: number,
+): number[] {
+  const power = subsampleLoss ** lossExponent;
+  return [relativeBias * Math.sqrt(power), power * Math.max(0, 1 - relativeBias * relativeBias), violation, ...costs];
 }
 
 export const powerOf = (figures: ArrayLike<number>): number => figures[MEAN] ** 2 + Math.max(0, figures[VARIANCE]);

@@ -6,7 +6,7 @@ import type { Staircase } from './staircase.js';
 import { Descent } from './sweep.js';
 
 /** What the moves of one round start from. */
-export interface Ground {
+export interface RoundContext {
   readonly state: SearchState;
   readonly model: EffectModel;
   readonly staircase?: Staircase;
@@ -20,21 +20,21 @@ export interface Ground {
 }
 
 /** A way of making new designs: offers the shortlist more than the `count` that it will keep. */
-export type Move = (ground: Ground, shortlist: Shortlist, count: number) => void;
+export type Move = (round: RoundContext, shortlist: Shortlist, count: number) => void;
 
 /** Predictions for each design kept. One costs about a thousandth of an evaluation. */
 const PREDICTIONS = 80;
 const MOST_PREDICTIONS_PER_PARENT = 1000;
 const OVERSAMPLING = 4;
 
-const pick = <T>({ state }: Ground, items: readonly T[]): T => items[state.random.below(items.length)];
+const pick = <T>({ state }: RoundContext, items: readonly T[]): T => items[state.random.below(items.length)];
 
 /** From 1 to `most`, with every order of magnitude equally likely. */
-const anyScale = ({ state }: Ground, most: number): number => Math.floor((most + 1) ** state.random.fraction());
+const anyScale = ({ state }: RoundContext, most: number): number => Math.floor((most + 1) ** state.random.fraction());
 
 /** Half are drawn evenly over cost, so that thin stretches of the front get their turn. */
-function pickLeader(ground: Ground): number {
-  const { leaders, state } = ground;
+function pickLeader(round: RoundContext): number {
+  const { leaders, state } = round;
   if (state.random.word() < 0) return state.random.below(leaders.length);
   const [high, low] = [leaders[0].costs[0], leaders[leaders.length - 1].costs[0]];
   const wanted = low + (high - low) * state.random.fraction();
@@ -47,32 +47,32 @@ function pickLeader(ground: Ground): number {
   return first;
 }
 
-function neighboursOf(parentsOf: (ground: Ground) => readonly Scored[]): Move {
-  return (ground, shortlist, count) => {
-    const { space, random } = ground.state;
-    const parents = parentsOf(ground);
+function neighboursOf(parentsOf: (round: RoundContext) => readonly Scored[]): Move {
+  return (round, shortlist, count) => {
+    const { space, random } = round.state;
+    const parents = parentsOf(round);
     const share = Math.min(1, MOST_PREDICTIONS_PER_PARENT / space.neighbourCount);
     const turns = Math.ceil((count * PREDICTIONS) / (share * space.neighbourCount));
     const chosen =
       share === 1 && turns >= parents.length
         ? parents
-        : Array.from({ length: parents.length && turns }, () => pick(ground, parents));
+        : Array.from({ length: parents.length && turns }, () => pick(round, parents));
     for (const parent of chosen)
       shortlist.offerNeighbours(parent, share < 1 ? space.free.filter(() => random.fraction() < share) : space.free);
   };
 }
 
 /** Re-chooses many slots at once, as the model advises at the front's price of error. */
-const descend: Move = (ground, shortlist, count) => {
-  const { state, model, staircase, leaders } = ground;
+const descend: Move = (round, shortlist, count) => {
+  const { state, model, staircase, leaders } = round;
   const { space, random } = state;
   for (let turn = 0; staircase && turn < 2 * count; turn++) {
-    const parent = leaders[pickLeader(ground)];
+    const parent = leaders[pickLeader(round)];
     const price = staircase.priceAt(parent.loss ** model.lossExponent) * 2 ** (2 * random.fraction() - 1);
     const mean = figuresOf(parent, model.lossExponent)[MEAN];
     const descent = new Descent(model.tableNear(parent), staircase.weights, parent.genome.slice(), mean);
-    for (let step = 1 + anyScale(ground, space.free.length); step > 0; step--) {
-      const slot = pick(ground, space.free);
+    for (let step = 1 + anyScale(round, space.free.length); step > 0; step--) {
+      const slot = pick(round, space.free);
       descent.improve(slot, space.slots[slot].names.keys(), price);
     }
     shortlist.offer(parent, descent.genome);
@@ -80,21 +80,21 @@ const descend: Move = (ground, shortlist, count) => {
 };
 
 /** Carries a choice over to like slots: those with the same list, or the same module anywhere. */
-const spread: Move = (ground, shortlist, count) => {
-  const { state, leaders, groupOf } = ground;
+const spread: Move = (round, shortlist, count) => {
+  const { state, leaders, groupOf } = round;
   const { space, random } = state;
   for (let turn = 0; turn < OVERSAMPLING * count; turn++) {
-    const place = pickLeader(ground);
+    const place = pickLeader(round);
     const parent = leaders[place];
-    const slot = pick(ground, space.free);
+    const slot = pick(round, space.free);
     const group = groupOf.get(slot) as number[];
     const nearby = Math.max(
       0,
-      Math.min(space.sizes[slot] - 1, parent.genome[slot] + pick(ground, [-2, -1, -1, 1, 1, 2])),
+      Math.min(space.sizes[slot] - 1, parent.genome[slot] + pick(round, [-2, -1, -1, 1, 1, 2])),
     );
-    const choice = pick(ground, [
+    const choice = pick(round, [
       nearby,
-      partnerOf(ground, place).genome[pick(ground, group)],
+      partnerOf(round, place).genome[pick(round, group)],
       random.below(space.sizes[slot]),
     ]);
     const [from, to] = [parent.genome[slot], choice].map((each) => space.slots[slot].names[each]);
@@ -110,25 +110,25 @@ const spread: Move = (ground, shortlist, count) => {
   }
 };
 
-function partnerOf(ground: Ground, place: number): Scored {
-  const { leaders } = ground;
-  const distance = anyScale(ground, leaders.length / 2) * pick(ground, [-1, 1]);
+function partnerOf(round: RoundContext, place: number): Scored {
+  const { leaders } = round;
+  const distance = anyScale(round, leaders.length / 2) * pick(round, [-1, 1]);
   return leaders[Math.max(0, Math.min(leaders.length - 1, place + distance))];
 }
 
 /** Takes a run of slots from another leader, or repeats the step between two others. Neighbouring slots work together. */
-const cross: Move = (ground, shortlist, count) => {
-  const { state, leaders } = ground;
+const cross: Move = (round, shortlist, count) => {
+  const { state, leaders } = round;
   const { random } = state;
   for (let turn = 0; turn < OVERSAMPLING * count; turn++) {
-    const place = pickLeader(ground);
+    const place = pickLeader(round);
     const genome = leaders[place].genome.slice();
-    const donor = partnerOf(ground, place).genome;
+    const donor = partnerOf(round, place).genome;
     if (random.word() < 0) {
       const [first, end] = [0, 1].map(() => random.below(genome.length + 1)).sort((a, b) => a - b);
       genome.set(donor.subarray(first, end), first);
     } else {
-      const other = partnerOf(ground, place).genome;
+      const other = partnerOf(round, place).genome;
       for (let slot = 0; slot < genome.length; slot++) if (donor[slot] !== other[slot]) genome[slot] = donor[slot];
     }
     shortlist.offer(leaders[place], genome);
@@ -136,16 +136,16 @@ const cross: Move = (ground, shortlist, count) => {
 };
 
 /** Swaps or copies two runs of like slots. Filters and transforms are full of twin branches, which data treats unequally. */
-const mirror: Move = (ground, shortlist, count) => {
-  const { state, leaders, groupOf } = ground;
+const mirror: Move = (round, shortlist, count) => {
+  const { state, leaders, groupOf } = round;
   const { space, random } = state;
   for (let turn = 0; turn < OVERSAMPLING * count; turn++) {
-    const parent = leaders[pickLeader(ground)];
+    const parent = leaders[pickLeader(round)];
     const genome = parent.genome.slice();
     do {
-      let from = pick(ground, space.free);
-      let to = pick(ground, groupOf.get(from) as number[]);
-      const room = random.word() < 0 ? Math.abs(to - from) : anyScale(ground, Math.abs(to - from));
+      let from = pick(round, space.free);
+      let to = pick(round, groupOf.get(from) as number[]);
+      const room = random.word() < 0 ? Math.abs(to - from) : anyScale(round, Math.abs(to - from));
       const swaps = random.below(4) > 0;
       for (let done = 0; done < room && space.slots[from] === space.slots[to]; done++, from++, to++)
         [genome[to], genome[from]] = [genome[from], genome[swaps ? to : from]];
@@ -155,12 +155,12 @@ const mirror: Move = (ground, shortlist, count) => {
 };
 
 /** Repeats on a nearby leader a step that reached the front, as the model misses what slots do together. */
-const replay: Move = (ground, shortlist, count) => {
-  const { leaders, successes } = ground;
+const replay: Move = (round, shortlist, count) => {
+  const { leaders, successes } = round;
   for (let turn = 0; successes.length > 0 && turn < 2 * OVERSAMPLING * count; turn++) {
-    const { parent, child } = pick(ground, successes);
+    const { parent, child } = pick(round, successes);
     const leader = partnerOf(
-      ground,
+      round,
       leaders.findLastIndex(({ loss }) => loss <= child.loss),
     );
     const genome = leader.genome.map((choice, slot) =>
@@ -171,12 +171,12 @@ const replay: Move = (ground, shortlist, count) => {
 };
 
 /** Ignores the model, which would otherwise never learn where it is wrong. Walks on from known designs to a new one. */
-export const wander: Move = (ground, shortlist, count) => {
-  const { space, random, scored } = ground.state;
+export const wander: Move = (round, shortlist, count) => {
+  const { space, random, scored } = round.state;
   for (let turn = 0; turn < 2 * count && !shortlist.isFull; turn++) {
-    const parent = ground.leaders[pickLeader(ground)];
+    const parent = round.leaders[pickLeader(round)];
     for (let [from, tries] = [parent, 1]; ; tries++) {
-      const slot = pick(ground, space.free);
+      const slot = pick(round, space.free);
       const choice = random.below(space.sizes[slot]);
       const known = scored.get(space.movedKey(from.key, slot, from.genome[slot], choice));
       if (!known) {

@@ -1,7 +1,7 @@
 import { comparePoints, paretoFront } from '../pareto.js';
 import { BATCH_SIZE, type Scored, type SearchState, type Steps } from '../strategy.js';
 import type { EffectModel } from './effects.js';
-import { type Ground, MOVES, wander } from './moves.js';
+import { MOVES, type RoundContext, wander } from './moves.js';
 import { type Proposal, Shortlist } from './shortlist.js';
 import { Staircase } from './staircase.js';
 
@@ -17,7 +17,7 @@ export class Refinement {
   lastGain: number;
   private readonly records = MOVES.map(() => ({ gain: 0, tries: 0 }));
   private readonly groupOf: Map<number, readonly number[]>;
-  private successes: Ground['successes'][number][] = [];
+  private successes: RoundContext['successes'][number][] = [];
   private followers: Scored[];
   /** The front of the designs that miss the bounds. */
   private misses: Scored[] = [];
@@ -35,12 +35,12 @@ export class Refinement {
   /** Returns false if no new design could be found. */
   *round(): Steps<boolean> {
     const { state, model } = this;
-    const ground = this.survey();
+    const round = this.survey();
     const size = Math.min(BATCH_SIZE, Math.max(64, state.evaluated >> 4));
     const taken = new Set<number>();
     const propose = (move: (typeof MOVES)[number], count: number): Proposal[] => {
-      const shortlist = new Shortlist(state, model, ground.staircase, taken, count);
-      move(ground, shortlist, count);
+      const shortlist = new Shortlist(state, model, round.staircase, taken, count);
+      move(round, shortlist, count);
       return shortlist.close();
     };
     const lists = this.shares().map((share, move) => propose(MOVES[move], Math.ceil(share * size)));
@@ -61,10 +61,10 @@ export class Refinement {
       model.learn(parent, child);
       this.followers.push(child);
       this.records[move].tries++;
-      if (!ground.staircase && child.violation < ground.leaders[0].violation) this.lastGain = state.evaluated;
+      if (!round.staircase && child.violation < round.leaders[0].violation) this.lastGain = state.evaluated;
       if (!front.has(child)) return;
       this.lastGain = state.evaluated;
-      this.records[move].gain += Math.sqrt(Math.max(1e-6, ground.staircase?.gainOf(child) ?? 0));
+      this.records[move].gain += Math.sqrt(Math.max(1e-6, round.staircase?.gainOf(child) ?? 0));
       this.successes.push({ parent, child });
     });
     this.successes = this.successes.slice(-REMEMBERED_SUCCESSES);
@@ -80,7 +80,7 @@ export class Refinement {
   }
 
   /** With several costs, each round looks along one random direction among them. */
-  private survey(): Ground {
+  private survey(): RoundContext {
     const { state, model, groupOf, successes } = this;
     const { front, random } = state;
     if (front.length === 0) {

@@ -89,7 +89,7 @@ export class Shortlist {
     });
   }
 
-  /** The model works on sketches, and the front on whole losses. */
+  /** The model works on subsample losses, and the front on whole losses. */
   private scaleOf(parent: Scored, figures: readonly number[]): number {
     return powerOf(figures) > 0 ? parent.loss ** this.model.lossExponent / powerOf(figures) : 1;
   }
