@@ -6,7 +6,7 @@ import type { Operator } from '../compile/problem.js';
 import { slotShape } from '../compile/shape.js';
 import type { Comparison } from '../engines/miter.js';
 import type { Graph, GraphInput, GraphNode } from '../graph/graph.js';
-import { operationRange } from '../graph/ranges.js';
+import { operationRange } from '../graph/operations.js';
 import type { ModuleContext } from '../modules/context.js';
 import type { Module, SlotShape } from '../modules/module.js';
 import { operandName } from '../modules/unit.js';

@@ -1,6 +1,7 @@
-import { larger, type Range, rangeOfType, smaller, typeName } from '../common/integers.js';
+import { type Range, rangeOfType, typeName } from '../common/integers.js';
 import { type Graph, type GraphNode, isSlot } from '../graph/graph.js';
-import { fittedRange, operationRange } from '../graph/ranges.js';
+import { operationRange } from '../graph/operations.js';
+import { fittedRange, overlap, plus } from '../graph/ranges.js';
 import { fit, type Saturation } from '../netlist/arithmetic.js';
 import { NetlistBuilder } from '../netlist/builder.js';
 import { type Netlist, typeOfValue } from '../netlist/netlist.js';
@@ -86,10 +87,7 @@ export class DesignPlanner {
       node,
       node.args.map((wire) => this.ranges[wire.index]),
     );
-    const raw = {
-      min: larger(ideal.min + operator.error.min, facts.limits.min),
-      max: smaller(ideal.max + operator.error.max, facts.limits.max),
-    };
+    const raw = overlap(plus(ideal, operator.error), facts.limits);
     const saturates = node.overflow === 'saturate';
     const saturation = { low: saturates && raw.min < limits.min, high: saturates && raw.max > limits.max };
     const key = `${typeName(node.type)}${saturation.low ? '<' : ''}${saturation.high ? '>' : ''}`;

@@ -1,4 +1,5 @@
-import { larger, type Range } from '../common/integers.js';
+import type { Range } from '../common/integers.js';
+import { hull, negated } from '../graph/ranges.js';
 import type { SlotShape } from '../modules/module.js';
 import { add, magnitude, negateIf } from '../netlist/arithmetic.js';
 import type { NetlistBuilder } from '../netlist/builder.js';
@@ -20,17 +21,27 @@ export function frame(
   }
   const { words } = align(operands);
   const offset = signed ? words.map(flipTop) : words;
-  if (op === 'sub') return { bits: flipTop(invert(unit([invert(offset[0]), offset[1]]))), signed: true };
-  const total = unit(offset);
-  if (!signed) return unsigned(total);
-  if (op === 'add') return { bits: flipTop(total), signed };
-  return add(net, unsigned(total), constantValue(-BigInt(operands.length) << BigInt(width - 1)));
+  switch (op) {
+    case 'add':
+      return { bits: signed ? flipTop(unit(offset)) : unit(offset), signed };
+    case 'sub':
+      return { bits: flipTop(invert(unit([invert(offset[0]), offset[1]]))), signed: true };
+    case 'sum': {
+      const total = unsigned(unit(offset));
+      return signed ? add(net, total, constantValue(-BigInt(operands.length) << BigInt(width - 1))) : total;
+    }
+  }
 }
 
 /** The error of a framed slot, given that of the module inside. */
 export function framedErrorRange({ op, operands }: SlotShape, error: Range): Range {
-  if (op === 'sub') return { min: -error.max, max: -error.min };
-  if (op !== 'mul' || !operands.some((type) => type.signed)) return error;
-  const worst = larger(-error.min, error.max);
-  return { min: -worst, max: worst };
+  switch (op) {
+    case 'add':
+    case 'sum':
+      return error;
+    case 'sub':
+      return negated(error);
+    case 'mul':
+      return operands.some((type) => type.signed) ? hull(error, negated(error)) : error;
+  }
 }

@@ -1,4 +1,5 @@
 import type { GraphNode } from '../graph/graph.js';
+import type { GlueOperation } from '../graph/operations.js';
 import { add, lessThan, magnitude, negateIf } from '../netlist/arithmetic.js';
 import type { NetlistBuilder } from '../netlist/builder.js';
 import { TRUE, type Value } from '../netlist/netlist.js';
@@ -10,7 +11,7 @@ function chooseByOrder(net: NetlistBuilder, a: Value, b: Value, ifLess: Value, o
   return { bits: select(net, lessThan(net, a, b), words[0], words[1]), signed };
 }
 
-function clamp(net: NetlistBuilder, value: Value, low: Value, high: Value): Value {
+function clamp(net: NetlistBuilder, [value, low, high]: readonly Value[]): Value {
   const raised = chooseByOrder(net, value, low, low, value);
   const [least, most] = [constantOf(low), constantOf(high)];
   // With constant limits in order, both comparisons can read the value itself, side by side.
@@ -18,28 +19,22 @@ function clamp(net: NetlistBuilder, value: Value, low: Value, high: Value): Valu
   return chooseByOrder(net, high, ordered ? value : raised, high, raised);
 }
 
-/** The gates of a node that takes no module, at full precision. */
-export function buildGlue(net: NetlistBuilder, node: GraphNode, [a, b, c]: readonly Value[]): Value {
-  switch (node.op) {
-    case 'neg':
-      return { bits: negateIf(net, TRUE, resize(a, a.bits.length + 1)), signed: true };
-    case 'abs':
-      return unsigned(magnitude(net, a));
-    case 'min':
-      return chooseByOrder(net, a, b, a, b);
-    case 'max':
-      return chooseByOrder(net, a, b, b, a);
-    case 'clamp':
-      return clamp(net, a, b, c);
-    case 'shl':
-      return shiftLeft(a, node.shift);
-    case 'shr':
-    case 'cast': {
-      const floor = shiftRight(a, node.shift);
-      if (node.round === 'floor' || node.shift === 0) return floor;
-      return add(net, floor, unsigned(shiftRight(a, node.shift - 1).bits.slice(0, 1)));
-    }
-    default:
-      throw new Error(`${node.op} takes a module`);
-  }
+function rounded(net: NetlistBuilder, [a]: readonly Value[], { shift, round }: GraphNode): Value {
+  const floor = shiftRight(a, shift);
+  if (round === 'floor' || shift === 0) return floor;
+  return add(net, floor, unsigned(shiftRight(a, shift - 1).bits.slice(0, 1)));
 }
+
+type GlueGates = (net: NetlistBuilder, args: readonly Value[], node: GraphNode) => Value;
+
+/** The gates of each operation that takes no module, at full precision. */
+export const GLUE_GATES: Readonly<Record<GlueOperation, GlueGates>> = {
+  neg: (net, [a]) => ({ bits: negateIf(net, TRUE, resize(a, a.bits.length + 1)), signed: true }),
+  abs: (net, [a]) => unsigned(magnitude(net, a)),
+  min: (net, [a, b]) => chooseByOrder(net, a, b, a, b),
+  max: (net, [a, b]) => chooseByOrder(net, a, b, b, a),
+  shl: (_, [a], { shift }) => shiftLeft(a, shift),
+  shr: rounded,
+  clamp,
+  cast: rounded,
+};

@@ -1,6 +1,7 @@
 import { largestMagnitude, type Range, rangeOfType } from '../common/integers.js';
 import { provenErrorRange } from '../engines/error-range.js';
 import type { GraphNode } from '../graph/graph.js';
+import type { GlueOperation } from '../graph/operations.js';
 import type { ModuleContext } from '../modules/context.js';
 import { atSupply, type Module, type ModuleKind } from '../modules/module.js';
 import { parseSpec } from '../modules/spec.js';
@@ -9,7 +10,7 @@ import { NetlistBuilder } from '../netlist/builder.js';
 import type { Netlist, Value } from '../netlist/netlist.js';
 import { constantValue } from '../netlist/words.js';
 import { frame, framedErrorRange } from './frame.js';
-import { buildGlue } from './glue.js';
+import { GLUE_GATES } from './glue.js';
 import type { Core, Operator } from './problem.js';
 import { nodeSignature, slotShape } from './shape.js';
 
@@ -45,7 +46,9 @@ export class OperatorFactory {
     const key = nodeSignature(node);
     return remember(this.operators, key, () => {
       const net = new NetlistBuilder();
-      const netlist = net.finish([{ name: 'y', ...buildGlue(net, node, operandValues(net, node)) }]);
+      const netlist = net.finish([
+        { name: 'y', ...GLUE_GATES[node.op as GlueOperation](net, operandValues(net, node), node) },
+      ]);
       return { key, netlist, error: NO_ERROR };
     });
   }

@@ -1,10 +1,10 @@
 import { bitLength, commonType, magnitudeOf, typeName } from '../common/integers.js';
 import type { GraphNode, Wire } from '../graph/graph.js';
+import { OPERATIONS } from '../graph/operations.js';
 import type { ModuleKind, SlotShape } from '../modules/module.js';
 
 export function slotKind({ op }: Pick<GraphNode, 'op'>): ModuleKind {
-  if (op === 'mul') return 'multiplier';
-  return op === 'sum' ? 'sum' : 'adder';
+  return OPERATIONS[op].module as ModuleKind;
 }
 
 function magnitudeBits(wire: Wire): number {

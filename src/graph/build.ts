@@ -4,13 +4,14 @@ import { quote } from '../common/text.js';
 import { checkStructure, constantOf, type Locate, valueArguments } from './check.js';
 import type { Graph, GraphDefinition, GraphInput, GraphNode, Overflow, Wire } from './graph.js';
 import { MOST_BITS } from './limits.js';
-import { fittedRange, operationRange } from './ranges.js';
+import { OPERATIONS, operationRange } from './operations.js';
+import { fittedRange } from './ranges.js';
 
 type NodeDefinition = GraphDefinition['nodes'][number];
 
 function inferNode(node: NodeDefinition, args: Wire[], index: number, fallback: Overflow = 'saturate'): GraphNode {
   const { id, op, round = 'floor', overflow = fallback, exact = false } = node;
-  const shift = op === 'shl' || op === 'shr' ? Number(node.args[1]) : (node.shift ?? 0);
+  const shift = OPERATIONS[op].takesDistance ? Number(node.args[1]) : (node.shift ?? 0);
   const full = operationRange(
     { op, shift, round },
     args.map((wire) => wire.range),

@@ -5,8 +5,9 @@ import { typeOfRange } from '../common/integers.js';
 import type { JsonPath } from '../common/json.js';
 import { didYouMean } from '../common/suggest.js';
 import { counted, listSome, quote } from '../common/text.js';
-import { ARGUMENT_COUNTS, type GraphDefinition } from './graph.js';
+import type { GraphDefinition } from './graph.js';
 import { MOST_BITS, MOST_NODES } from './limits.js';
+import { OPERATION_NAMES, OPERATIONS, statesType } from './operations.js';
 
 type Entries<List extends 'inputs' | 'nodes' | 'outputs'> = readonly Partial<GraphDefinition[List][number]>[];
 
@@ -22,7 +23,7 @@ type Refuse = (path: JsonPath, message: string, hint?: string) => void;
 
 /** Each search for a near id reads all ids, so a file full of unknown ones gets only this many. */
 const MOST_HINTS = 50;
-const CAST_FIELDS = ['width', 'signed', 'shift', 'round'] as const;
+const OPERATION_FIELDS = new Set(Object.values(OPERATIONS).flatMap(({ fields = [] }) => fields));
 
 /** The integer that an argument spells, with or without quotes; nothing if it is none, or cannot be exact. */
 export function constantOf(argument: string | number): bigint | undefined {
@@ -60,22 +61,24 @@ function checkIds({ inputs, nodes, outputs }: PartialDefinition, locate: Locate,
 function checkOperation(node: PartialDefinition['nodes'][number], refuse: Refuse): void {
   const { op, args } = node;
   if (op === undefined || args === undefined) return;
-  const [least, most] = ARGUMENT_COUNTS[op];
+  const { arity, takesDistance, fields } = OPERATIONS[op];
+  const [least, most] = arity;
   if (args.length < least || args.length > most) {
     const wanted = least === most ? counted(least, 'argument') : `${least} to ${most} arguments`;
     const hint = op === 'add' && args.length > 2 ? 'chain the additions, or use "sum"' : undefined;
     refuse(['args'], `${op} takes ${wanted}, not ${args.length}`, hint);
-  } else if (op === 'shl' || op === 'shr') {
+  } else if (takesDistance) {
     const distance = constantOf(args[1]) ?? -1;
     if (distance < 0 || distance > MOST_BITS) {
       const given = typeof args[1] === 'string' ? quote(args[1]) : args[1];
       refuse(['args', 1], `${op} shifts by a constant from 0 to ${MOST_BITS}, not by ${given}`);
     }
   }
-  if (op === 'cast' && node.width === undefined) refuse([], 'cast needs a width');
-  for (const field of CAST_FIELDS) {
-    if (op === 'cast' || node[field] === undefined) continue;
-    refuse([field], `${field} belongs to cast, not to ${op}`, 'types are inferred; add a cast node to fix one');
+  if (statesType(op) && node.width === undefined) refuse([], `${op} needs a width`);
+  for (const field of OPERATION_FIELDS) {
+    if (node[field] === undefined || fields?.includes(field)) continue;
+    const owners = OPERATION_NAMES.filter((each) => OPERATIONS[each].fields?.includes(field)).join(' and ');
+    refuse([field], `${field} belongs to ${owners}, not to ${op}`, 'types are inferred; add a cast node to fix one');
   }
 }
 
@@ -145,7 +148,7 @@ export function orderNodes({ inputs, nodes }: Omit<PartialDefinition, 'outputs'>
 
 /** A node's arguments without the distance of a shift. */
 export function valueArguments({ op, args = [] }: PartialDefinition['nodes'][number]): readonly (string | number)[] {
-  return op === 'shl' || op === 'shr' ? args.slice(0, 1) : args;
+  return op && OPERATIONS[op].takesDistance ? args.slice(0, 1) : args;
 }
 
 /** Every fault in how a graph's parts fit together, and an order in which its nodes can be computed. */

@@ -1,8 +1,9 @@
 import { InputError } from '../common/errors.js';
 import { jsonInteger, type Range, rangeOfType, typeOfRange } from '../common/integers.js';
 import { sizeFault } from './check.js';
-import type { GraphDefinition, Operation } from './graph.js';
-import { fittedRange, operationRange } from './ranges.js';
+import type { GraphDefinition } from './graph.js';
+import { OPERATIONS, type Operation, operationRange } from './operations.js';
+import { fittedRange } from './ranges.js';
 
 type InputDefinition = GraphDefinition['inputs'][number];
 type NodeDefinition = GraphDefinition['nodes'][number];
@@ -29,12 +30,9 @@ export class GraphDraft {
   }
 
   node(id: string, op: Exclude<Operation, 'cast'>, operands: readonly Operand[]): string {
-    const shift = op === 'shl' || op === 'shr' ? Number(operands[1]) : 0;
-    const range = operationRange(
-      { op, shift, round: 'floor' },
-      operands.map((operand) => this.rangeOf(operand)),
-    );
-    return this.append({ id, op, args: operands.map(argumentOf) }, range);
+    const shift = OPERATIONS[op].takesDistance ? Number(operands[1]) : 0;
+    const ranges = operands.map((operand) => this.rangeOf(operand));
+    return this.append({ id, op, args: operands.map(argumentOf) }, operationRange({ op, shift }, ranges));
   }
 
   /** Drops low bits, into the smallest type that holds what is left. */

@@ -4,14 +4,14 @@ import { didYouMean } from '../common/suggest.js';
 import { quote } from '../common/text.js';
 import { constantOf, type Locate, type PartialDefinition, sizeFault } from './check.js';
 import { argumentOf, type Operand } from './draft.js';
-import { ARGUMENT_COUNTS, type Operation } from './graph.js';
+import { isSlot } from './graph.js';
 import { MOST_BITS } from './limits.js';
-import { OPERATION_SPELLINGS } from './schema.js';
+import { OPERATION_NAMES, OPERATION_SPELLINGS, OPERATIONS, type Operation, statesType } from './operations.js';
 
 type PartialNode = PartialDefinition['nodes'][number];
 type WrittenNode = PartialNode & { readonly expr?: string };
 
-const FUNCTIONS = Object.keys(ARGUMENT_COUNTS).filter((name) => name !== 'cast') as Operation[];
+const FUNCTIONS = OPERATION_NAMES.filter((op) => !statesType(op));
 const OPERATOR_HINTS = new Map([
   ['/', 'divide by a power of two with >>'],
   ['^', 'write a power as a product'],
@@ -19,10 +19,10 @@ const OPERATOR_HINTS = new Map([
 
 function operationOf(name: string, count: number): Operation {
   const lower = name.toLowerCase();
-  if (lower === '-' && count === 1) return 'neg';
-  const op = Object.hasOwn(OPERATION_SPELLINGS, lower) ? OPERATION_SPELLINGS[lower] : lower;
-  if (FUNCTIONS.includes(op as Operation)) return op as Operation;
-  if (lower === 'cast') throw new InputError('cast must be a node of its own');
+  const bySign = FUNCTIONS.find((op) => OPERATIONS[op].operator === name && OPERATIONS[op].arity[0] === count);
+  const op = bySign ?? ((Object.hasOwn(OPERATION_SPELLINGS, lower) ? OPERATION_SPELLINGS[lower] : lower) as Operation);
+  if (FUNCTIONS.includes(op)) return op;
+  if (OPERATION_NAMES.includes(op)) throw new InputError(`${op} must be a node of its own`);
   if (/^\p{L}/u.test(name)) {
     const hint = didYouMean(name, FUNCTIONS) ?? `the functions are ${FUNCTIONS.join(', ')}`;
     throw new InputError({ message: `unknown function ${quote(name)}`, hint });
@@ -32,14 +32,10 @@ function operationOf(name: string, count: number): Operation {
 
 /** Arithmetic on constants alone is done here, so that `-3` or `1 << 4` is no node. */
 function fold(op: Operation, operands: readonly Operand[]): bigint | undefined {
-  if (!operands.every((each) => typeof each === 'bigint') || operands.length !== ARGUMENT_COUNTS[op][0]) return;
-  const [a, b] = operands;
-  if (op === 'neg') return -a;
-  if (op === 'add') return a + b;
-  if (op === 'sub') return a - b;
-  if (op === 'mul') return a * b;
-  if ((op === 'shl' || op === 'shr') && b >= 0 && b <= MOST_BITS) return op === 'shl' ? a << b : a >> b;
-  return undefined;
+  const { arity, operator, takesDistance, value } = OPERATIONS[op];
+  if (!operator || !operands.every((each) => typeof each === 'bigint') || operands.length !== arity[0]) return;
+  const shift = takesDistance ? Number(operands[1]) : 0;
+  return shift >= 0 && shift <= MOST_BITS ? value(operands, { shift }) : undefined;
 }
 
 /** The nodes of one expression. The last has the expression's id; the others are `id_add1`, `id_mul1` and so on. */
@@ -61,7 +57,9 @@ function expand({ expr = '', id = '', ...fields }: WrittenNode, taken: Set<unkno
     const operands = formula.args.map(lower);
     if (formula.name === '+' && operands.length === 1) return operands[0];
     const op = operationOf(formula.name, operands.length);
-    if ((op === 'min' || op === 'max') && operands.length > 2) return operands.reduce((a, b) => emit(op, [a, b]));
+    // The order of slots changes a design's error, so the user must write it out.
+    if (OPERATIONS[op].chains && !isSlot({ op }) && operands.length > 2)
+      return operands.reduce((a, b) => emit(op, [a, b]));
     return fold(op, operands) ?? emit(op, operands);
   };
   const result = lower(parseFormula(expr));

@@ -1,22 +1,6 @@
 import type { Range, WireType } from '../common/integers.js';
+import { OPERATIONS, type Operation } from './operations.js';
 
-/** The least and most arguments of each operation. */
-export const ARGUMENT_COUNTS = {
-  add: [2, 2],
-  sub: [2, 2],
-  mul: [2, 2],
-  sum: [2, 1024],
-  neg: [1, 1],
-  abs: [1, 1],
-  min: [2, 2],
-  max: [2, 2],
-  shl: [2, 2],
-  shr: [2, 2],
-  clamp: [3, 3],
-  cast: [1, 1],
-} as const;
-
-export type Operation = keyof typeof ARGUMENT_COUNTS;
 export type Overflow = 'saturate' | 'wrap';
 
 /** Anything that carries a value. Its range is that of the exact graph. */
@@ -43,7 +27,7 @@ export interface Constant extends WireBase {
 export interface GraphNode extends WireBase {
   readonly kind: 'node';
   readonly op: Operation;
-  /** For `shl` and `shr`, the value alone; the distance is `shift`. */
+  /** Without the distance of a shift, which is `shift`. */
   readonly args: readonly Wire[];
   /** The distance of `shl`, `shr` and `cast`; 0 otherwise. */
   readonly shift: number;
@@ -107,5 +91,5 @@ export interface GraphDefinition {
 
 /** Whether a node takes a module. */
 export function isSlot({ op }: Pick<GraphNode, 'op'>): boolean {
-  return op === 'add' || op === 'sub' || op === 'mul' || op === 'sum';
+  return OPERATIONS[op].module !== undefined;
 }

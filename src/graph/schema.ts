@@ -1,30 +1,7 @@
 import { z } from 'zod';
 import { booleanField, FILE_HEADER, integerField, numberField, record, unquoted, wordField } from '../common/schema.js';
-import { ARGUMENT_COUNTS, type Operation } from './graph.js';
 import { MOST_BITS, MOST_OFFSET } from './limits.js';
-
-/** Other names that people and tools give the operations. Case never matters. */
-export const OPERATION_SPELLINGS: Readonly<Record<string, Operation>> = {
-  '+': 'add',
-  plus: 'add',
-  '-': 'sub',
-  '−': 'sub',
-  minus: 'sub',
-  subtract: 'sub',
-  '*': 'mul',
-  '×': 'mul',
-  mult: 'mul',
-  multiply: 'mul',
-  times: 'mul',
-  negate: 'neg',
-  minimum: 'min',
-  maximum: 'max',
-  '<<': 'shl',
-  lsl: 'shl',
-  '>>': 'shr',
-  asr: 'shr',
-  clip: 'clamp',
-};
+import { OPERATION_NAMES, OPERATION_SPELLINGS } from './operations.js';
 
 const id = z.string({ error: 'a name in quotes' }).min(1).max(1000);
 const width = integerField(1, MOST_BITS);
@@ -54,7 +31,7 @@ export const inputSchema = record({
 
 export const nodeSchema = record({
   id,
-  op: wordField(Object.keys(ARGUMENT_COUNTS) as Operation[], OPERATION_SPELLINGS).optional(),
+  op: wordField(OPERATION_NAMES, OPERATION_SPELLINGS).optional(),
   args: z
     .array(z.union([z.string(), z.number()], { error: 'an id or a whole number' }))
     .optional()

@@ -1,13 +1,15 @@
 import type { Range, WireType } from '../common/integers.js';
+import type { OperationFacts } from '../graph/operation-facts.js';
+import type { SlotOperation } from '../graph/operations.js';
 import type { NetlistBuilder } from '../netlist/builder.js';
 import type { Bit, Value, Word } from '../netlist/netlist.js';
 import type { PhysicalAdder } from '../technology/voltage/physical.js';
 
-export type ModuleKind = 'adder' | 'multiplier' | 'sum';
+export type ModuleKind = Required<OperationFacts>['module'];
 
 /** What a slot asks of its module. */
 export interface SlotShape {
-  readonly op: 'add' | 'sub' | 'mul' | 'sum';
+  readonly op: SlotOperation;
   /** The width at which the module is built. */
   readonly width: number;
   readonly operands: readonly WireType[];

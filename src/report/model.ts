@@ -1,4 +1,4 @@
-import type { Operation } from '../graph/graph.js';
+import type { Operation } from '../graph/operations.js';
 
 /** Rises whenever these types change, so that the content of an older page is not taken over. */
 export const MODEL_VERSION = 1;

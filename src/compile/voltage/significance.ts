@@ -1,5 +1,6 @@
 import { largestMagnitude } from '../../common/integers.js';
 import { type Graph, type GraphNode, isSlot } from '../../graph/graph.js';
+import { OPERATIONS } from '../../graph/operations.js';
 import { slotKind } from '../shape.js';
 
 /** With error falling as the root of energy, the best split gives each adder energy in this power of its significance. */
@@ -13,17 +14,20 @@ export interface AdderSignificance {
   readonly energyShare: number;
 }
 
-/** How far a change of an argument moves a node's result, and whether the direction is the same for all data. */
-function gainOf({ op, args, shift }: GraphNode, position: number): { gain: number; isFixed: boolean } {
-  if (op === 'mul') {
-    const other = args[1 - position];
-    return other.kind === 'constant'
-      ? { gain: Number(other.value), isFixed: true }
-      : { gain: Number(largestMagnitude(other.range)) / 2, isFixed: false };
-  }
-  if (op === 'abs' || op === 'min' || op === 'max' || op === 'clamp') return { gain: 1, isFixed: false };
-  const sign = op === 'neg' || (op === 'sub' && position === 1) ? -1 : 1;
-  return { gain: sign * 2 ** (op === 'shl' ? shift : -shift), isFixed: true };
+/** For each argument, how far its change moves a node's result, and whether the direction is the same for all data. */
+function gainsOf(node: GraphNode): { from: number; to: number; gain: number; isFixed: boolean }[] {
+  const { args } = node;
+  const { slope, isLinear = false, choose } = OPERATIONS[node.op];
+  const typical = args.map((wire) =>
+    wire.kind === 'constant' ? Number(wire.value) : Number(largestMagnitude(wire.range)) / 2,
+  );
+  return args.map((wire, place) => ({
+    from: node.index,
+    to: wire.index,
+    // A choice may fall on any argument.
+    gain: choose ? 1 : slope(place, typical, node),
+    isFixed: isLinear || (node.op === 'mul' && args[1 - place].kind === 'constant'),
+  }));
 }
 
 /**
@@ -32,9 +36,7 @@ function gainOf({ op, args, shift }: GraphNode, position: number): { gain: numbe
  */
 export function wireSignificances({ wires, nodes, outputs }: Graph): Float64Array {
   const total = new Float64Array(wires.length);
-  const steps = nodes
-    .toReversed()
-    .flatMap((node) => node.args.map((wire, place) => ({ from: node.index, to: wire.index, ...gainOf(node, place) })));
+  const steps = nodes.toReversed().flatMap(gainsOf);
   for (const output of outputs) {
     const [signed, unsure] = [new Float64Array(wires.length), new Float64Array(wires.length)];
     signed[output.from.index] = 1;

@@ -3,6 +3,7 @@ import { seededRandom } from '../../common/random.js';
 import type { Operator } from '../../compile/problem.js';
 import { variableArgs } from '../../compile/shape.js';
 import type { GraphNode, Wire } from '../../graph/graph.js';
+import { OPERATIONS } from '../../graph/operations.js';
 import { Bench, type Job } from '../../kernel/bench.js';
 import type { TypedView } from '../../kernel/meter.js';
 import { type Moments, noError } from './moments.js';
@@ -82,7 +83,7 @@ export class Characterizer {
       };
       own.core = Math.min(own.variance, (Math.PI / 2) * own.absolute ** 2);
     } else bench.run(rig.job);
-    if (node.op !== 'shl' && node.shift > 0) own = this.roundingShift(node, patterns[0]);
+    if (OPERATIONS[node.op].dropsBits && node.shift > 0) own = this.roundingShift(node, patterns[0]);
     const chanceOf = (bit: number): number =>
       bit < rig.result.type.width ? this.chance(bench.plane(rig.result, bit)) : natural[bit];
     return {

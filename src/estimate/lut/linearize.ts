@@ -1,5 +1,7 @@
 import { rangeOfType } from '../../common/integers.js';
 import type { Graph, GraphNode, Wire } from '../../graph/graph.js';
+import { least, type Order } from '../../graph/operation-facts.js';
+import { OPERATIONS } from '../../graph/operations.js';
 import { ErrorNetwork, SILENT, type Signal, type Term } from './network.js';
 import { average, intervalsOf, type Profile } from './profile.js';
 import { maximumResidual, positiveShare, productResidual, roundingResidual } from './residuals.js';
@@ -16,7 +18,7 @@ function varianceOf(values: Float64Array): number {
 }
 
 /** A graph as a network of errors, with each node's gains averaged over the profiled operands. */
-export class Linearization {
+export class Linearization implements Order<Quantity> {
   readonly network = new ErrorNetwork();
   /** By node position: the source that takes the node's table entry. */
   readonly sources: Signal[] = [];
@@ -30,7 +32,7 @@ export class Linearization {
     for (const node of nodes) {
       const source = this.network.source(...this.passedOn(node));
       this.sources.push(source);
-      this.errors[node.index] = node.op === 'shr' || node.op === 'cast' ? this.narrowed(node, source) : source;
+      this.errors[node.index] = OPERATIONS[node.op].dropsBits ? this.narrowed(node, source) : source;
     }
   }
 
@@ -39,40 +41,20 @@ export class Linearization {
   }
 
   /** What a node makes of its operands' errors. */
-  private passedOn({ op, args, shift }: GraphNode): Term[] {
-    const [a, b] = args.map((wire) => this.errorOf(wire));
-    const operand = (position: number): Quantity => ({
-      values: this.profile.values(args[position]),
-      error: this.errorOf(args[position]),
+  private passedOn(node: GraphNode): Term[] {
+    const { slope, isLinear, choose } = OPERATIONS[node.op];
+    if (isLinear) return node.args.map((wire, place) => [this.errorOf(wire), slope(place, [], node)]);
+    const args = node.args.map((wire): Quantity => ({ values: this.profile.values(wire), error: this.errorOf(wire) }));
+    if (choose) return [[choose(this, args).error, 1]];
+    const row = args.map(() => 0);
+    const terms = args.map(({ values, error }, place): Term => {
+      const slopes = values.map((_, sample) => {
+        for (let each = 0; each < row.length; each++) row[each] = args[each].values[sample];
+        return slope(place, row, node);
+      });
+      return [error, average(slopes)];
     });
-    const whole = ({ error }: Quantity): Term[] => [[error, 1]];
-    switch (op) {
-      case 'add':
-      case 'sum':
-        return args.map((wire) => [this.errorOf(wire), 1]);
-      case 'sub':
-        return [
-          [a, 1],
-          [b, -1],
-        ];
-      case 'neg':
-        return [[a, -1]];
-      case 'shl':
-        return [[a, 2 ** shift]];
-      case 'shr':
-      case 'cast':
-        return [[a, 2 ** -shift]];
-      case 'mul':
-        return this.product(operand(0), operand(1));
-      case 'abs':
-        return whole(this.maximum(operand(0), this.negated(operand(0))));
-      case 'max':
-        return whole(this.maximum(operand(0), operand(1)));
-      case 'min':
-        return whole(this.minimum(operand(0), operand(1)));
-      case 'clamp':
-        return whole(this.minimum(this.maximum(operand(0), operand(1)), operand(2)));
-    }
+    return node.op === 'mul' ? this.product(terms, args[0], args[1]) : terms;
   }
 
   /** The rounding of a shift, and the saturation of a cast that the exact design needs too. */
@@ -84,14 +66,11 @@ export class Linearization {
     const [low, high] = [Number(min), Number(max)];
     if (values.every((value) => value >= low && value <= high)) return error;
     const limit = (value: number): Quantity => ({ values: values.map(() => value), error: SILENT });
-    return this.minimum(this.maximum({ values, error }, limit(low)), limit(high)).error;
+    return least<Quantity>(this, this.max({ values, error }, limit(low)), limit(high)).error;
   }
 
-  private product(a: Quantity, b: Quantity): Term[] {
-    const terms: Term[] = [
-      [a.error, average(b.values)],
-      [b.error, average(a.values)],
-    ];
+  /** Adds what a product's mean slopes, the `terms`, leave out. */
+  private product(terms: Term[], a: Quantity, b: Quantity): Term[] {
     const [varianceA, varianceB] = [varianceOf(a.values), varianceOf(b.values)];
     if ((a.error === SILENT && varianceA === 0) || (b.error === SILENT && varianceB === 0)) return terms;
     // In a square, one error is scaled by twice the operand.
@@ -99,15 +78,11 @@ export class Linearization {
     return [[this.network.bend(terms, [a.error, b.error], productResidual(factor * varianceA, factor * varianceB)), 1]];
   }
 
-  private negated({ values, error }: Quantity): Quantity {
+  negate({ values, error }: Quantity): Quantity {
     return { values: values.map((value) => -value), error: error === SILENT ? SILENT : this.network.mix([error, -1]) };
   }
 
-  private minimum(a: Quantity, b: Quantity): Quantity {
-    return this.negated(this.maximum(this.negated(a), this.negated(b)));
-  }
-
-  private maximum(a: Quantity, b: Quantity): Quantity {
+  max(a: Quantity, b: Quantity): Quantity {
     const margins = intervalsOf(a.values.map((value, sample) => value - b.values[sample]));
     const gain = positiveShare(margins);
     const difference = this.network.mix([a.error, 1], [b.error, -1]);

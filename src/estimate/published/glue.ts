@@ -1,6 +1,7 @@
 import { larger, rangeOfType, smaller } from '../../common/integers.js';
 import { seededRandom } from '../../common/random.js';
 import type { GraphNode, Wire } from '../../graph/graph.js';
+import { OPERATIONS } from '../../graph/operations.js';
 import { combine, MODELS, type ModelName, type WireError } from '../tables/forms.js';
 import { intervalAt, rangeOfInterval, type Scheme, spanLength, spanOf } from '../tables/intervals.js';
 
@@ -26,15 +27,23 @@ function typicalValues(scheme: Scheme, { range, type }: Wire, place: number): nu
   return seededRandom('typical', place).shuffle(values);
 }
 
-/** How often each of the choices 0 to `count` - 1 is made, over typical values of the node's arguments. */
-function chances(scheme: Scheme, node: GraphNode, count: number, choose: (...values: number[]) => number): number[] {
+/** For each argument, the node's slopes over typical values; 0 where a cast saturates. */
+function typicalSlopes(scheme: Scheme, node: GraphNode): number[][] {
+  const { slope, isLinear } = OPERATIONS[node.op];
+  const saturates = node.op === 'cast' && node.overflow === 'saturate';
+  if (isLinear && !saturates) return node.args.map((_, place) => [slope(place, [], node)]);
+  const { min, max } = rangeOfType(node.type);
+  const isCutOff = (result: number): boolean => saturates && (result < min || Math.floor(result) > max);
   const columns = node.args.map((wire, place) => typicalValues(scheme, wire, place));
-  const shares = new Array<number>(count).fill(0);
-  for (let point = 0; point < POINTS; point++) shares[choose(...columns.map((column) => column[point]))] += 1 / POINTS;
-  return shares;
+  const rows = columns[0].map((_, point) => columns.map((column) => column[point]));
+  return node.args.map((_, place) =>
+    rows.map((row) => (isCutOff(row[0] / 2 ** node.shift) ? 0 : slope(place, row, node))),
+  );
 }
 
 function scaled(error: WireError, gain: number, relative: boolean): WireError {
+  if (gain < 0) return negated(scaled(error, -gain, relative), relative);
+  if (gain === 1) return error;
   const { plus, minus, spread, mostPlus, mostMinus, maed, mred } = error;
   const by = relative ? 1 : gain;
   return {
@@ -55,41 +64,24 @@ function negated(error: WireError, relative: boolean): WireError {
 }
 
 /**
- * The rule of a node that takes no module. The paper has no such nodes. Each passes on one argument, scaled or negated,
- * so its entries need no table, and they are combined as equations 10 and 13 combine a module's.
+ * The rule of a node that takes no module. The paper has no such nodes. Each passes on its arguments' errors, scaled
+ * by its slopes, so its entries need no table, and they are combined as equations 10 and 13 combine a module's.
  */
 export function glueRule(model: ModelName, node: GraphNode): Rule {
   const { scheme, form } = MODELS[model];
-  const { relative } = form;
-  const choosing = (choose: (...values: number[]) => number): Rule => {
-    const shares = chances(scheme, node, node.args.length, choose);
-    return (errors) => combine(errors, shares);
+  const paths = typicalSlopes(scheme, node).flatMap((all, place) =>
+    [1, -1].flatMap((sign) => {
+      const slopes = all.filter((slope) => Math.sign(slope) === sign);
+      if (slopes.length === 0) return [];
+      const gain = slopes.reduce((a, b) => a + b) / slopes.length;
+      const rule: Rule = (errors) => scaled(errors[place], gain, form.relative);
+      return [{ rule, share: slopes.length / all.length }];
+    }),
+  );
+  if (paths.length === 1 && paths[0].share === 1) return paths[0].rule;
+  const shares = paths.map(({ share }) => share);
+  return (errors) => {
+    const passed = paths.map(({ rule }) => rule(errors));
+    return combine(passed, shares);
   };
-  const gain = 2 ** (node.op === 'shl' ? node.shift : -node.shift);
-  switch (node.op) {
-    case 'min':
-      return choosing((a, b) => Number(b < a));
-    case 'max':
-      return choosing((a, b) => Number(b > a));
-    case 'clamp':
-      return choosing((value, low, high) => (Math.max(value, low) > high ? 2 : Number(value < low)));
-    case 'neg':
-      return ([error]) => negated(error, relative);
-    case 'abs': {
-      const shares = chances(scheme, node, 2, (value) => Number(value < 0));
-      return ([error]) => combine([error, negated(error, relative)], shares);
-    }
-    case 'shl':
-    case 'shr':
-      return ([error]) => scaled(error, gain, relative);
-    case 'cast': {
-      const { min, max } = rangeOfType(node.type);
-      const saturates = (value: number): boolean =>
-        node.overflow === 'saturate' && (value * gain < min || Math.floor(value * gain) > max);
-      const shares = chances(scheme, node, 2, (value) => Number(saturates(value)));
-      return ([error]) => combine([scaled(error, gain, relative)], shares);
-    }
-    default:
-      throw new Error(`${node.op} takes a module`);
-  }
 }

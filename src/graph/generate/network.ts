@@ -1,7 +1,8 @@
 import { InputError } from '../../common/errors.js';
 import { magnitudeOf } from '../../common/integers.js';
 import { GraphDraft, type Operand } from '../draft.js';
-import type { GraphDefinition, Operation } from '../graph.js';
+import type { GraphDefinition } from '../graph.js';
+import type { Operation } from '../operations.js';
 import { lastAdder, trailingZeros } from './shift-add.js';
 
 /** A wire or its negative; `undefined` is zero. Carrying signs along turns negations into subtractions. */

@@ -2,18 +2,16 @@ import { InputError } from '../../common/errors.js';
 import { didYouMean } from '../../common/suggest.js';
 import { quote } from '../../common/text.js';
 import { constantOf } from '../check.js';
-import { ARGUMENT_COUNTS, type Operation } from '../graph.js';
-import { OPERATION_SPELLINGS } from '../schema.js';
+import { OPERATION_NAMES, OPERATION_SPELLINGS, type Operation } from '../operations.js';
 import { type FlowNode, firstOf } from './flow.js';
 
 export type Role = Operation | 'input' | 'output' | 'constant';
 
-const OPERATIONS = Object.keys(ARGUMENT_COUNTS) as Operation[];
 const spelt = (role: Role, words: string): [string, Role][] => words.split(' ').map((word) => [word, role]);
 
 /** In the scheduling benchmarks `imp` is import and `exp` is export. */
 const ROLES = new Map<string, Role>([
-  ...OPERATIONS.map((op): [string, Role] => [op, op]),
+  ...OPERATION_NAMES.map((op): [string, Role] => [op, op]),
   ...Object.entries(OPERATION_SPELLINGS),
   ...spelt('input', 'input in imp lod load memr read'),
   ...spelt('output', 'output out exp str store memw write'),
@@ -46,7 +44,7 @@ export function roleOf(node: FlowNode, operands: number, isUsed: boolean): Role 
   if (operands === 0 && label !== undefined && constantOf(label) !== undefined) return 'constant';
   if (isBare(node) && operands === 0) return 'input';
   if (isBare(node) && operands === 1 && !isUsed) return 'output';
-  const known = `the operations are ${OPERATIONS.join(', ')}, with input, output and const`;
+  const known = `the operations are ${OPERATION_NAMES.join(', ')}, with input, output and const`;
   if (label === undefined) throw new InputError({ message: 'no label names its operation', hint: known });
   const slip = label.length > 3 ? didYouMean(label, ROLES.keys()) : undefined;
   throw new InputError({ message: `there is no operation ${quote(label)}`, hint: slip ?? known });

@@ -6,8 +6,8 @@ import { checkJson } from '../../common/schema.js';
 import { counted, quote } from '../../common/text.js';
 import { constantOf } from '../check.js';
 import { GraphDraft, type Operand } from '../draft.js';
-import { ARGUMENT_COUNTS, type Operation } from '../graph.js';
 import { MOST_BITS } from '../limits.js';
+import { OPERATIONS, type Operation } from '../operations.js';
 import { inputSchema, nodeSchema, outputSchema } from '../schema.js';
 import type { Guess, Settings } from './assumptions.js';
 import { type Attributes, type FlowNode, firstOf } from './flow.js';
@@ -134,7 +134,12 @@ export class Translation {
     return id;
   }
 
-  private shift(id: string, op: 'shl' | 'shr', attributes: Attributes, operands: readonly Operand[]): string {
+  private shift(
+    id: string,
+    op: Exclude<Operation, 'cast'>,
+    attributes: Attributes,
+    operands: readonly Operand[],
+  ): string {
     const [value, second] = this.completed(id, operands, 1);
     const given = typeof second === 'bigint' ? Number(second) : attributes.shift;
     if (given === undefined) this.guess('shift', id);
@@ -143,20 +148,21 @@ export class Translation {
   }
 
   private operation(id: string, op: Operation, attributes: Attributes, given: readonly Operand[]): string {
-    const [least, most] = ARGUMENT_COUNTS[op];
-    const isShift = op === 'shl' || op === 'shr';
-    if (given.length > most && (most !== 2 || isShift)) {
+    const { arity, chains, takesDistance } = OPERATIONS[op];
+    const [least, most] = arity;
+    if (given.length > most && !chains) {
       throw new InputError(`${op} takes ${counted(most, 'operand')}, but has ${given.length} incoming edges`);
     }
-    if (isShift) return this.shift(id, op, attributes, given);
-    const operands = this.completed(id, given, least);
     if (op === 'cast') {
+      const [source] = this.completed(id, given, least);
       const { signed, shift, round, overflow } = attributes;
       const own = { id, width: firstOf(attributes, WIDTH_KEYS) };
       const { width, ...fields } = fieldsOf(nodeSchema, { signed, shift, round, overflow }, own);
       if (width === undefined) throw new InputError('cast needs the attribute bits');
-      return this.draft.cast({ ...fields, width }, operands[0]);
+      return this.draft.cast({ ...fields, width }, source);
     }
+    if (takesDistance) return this.shift(id, op, attributes, given);
+    const operands = this.completed(id, given, least);
     if (operands.length <= most) return this.node(id, op, operands);
     this.guess('chain', id);
     return operands.reduce((a, b, at) =>

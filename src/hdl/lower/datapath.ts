@@ -2,12 +2,13 @@ import type { Design, Stage } from '../../compile/design.js';
 import type { Core } from '../../compile/problem.js';
 import { slotShape } from '../../compile/shape.js';
 import type { Wire } from '../../graph/graph.js';
+import type { GlueOperation } from '../../graph/operations.js';
 import { quoted } from '../structure/comments.js';
 import { constant, type Expression, type Signal } from '../structure/expression.js';
 import { BIT, type HdlModule, type HdlPort, ModuleBuilder, signalOf } from '../structure/module.js';
 import { type Language, Names } from '../structure/names.js';
 import { CoreModules, type CoreText } from './cores.js';
-import { fit, frame, glue, type Namer, type Numeral } from './words.js';
+import { fit, frame, GLUE_WORDS, type Namer, type Numeral } from './words.js';
 
 export interface LoweringOptions {
   readonly language: Language;
@@ -102,7 +103,9 @@ export class Datapath {
     });
     this.module.comment(describe(stage));
     const operands = node.args.map((wire): Numeral => ({ bits: this.read(wire), signed: wire.type.signed }));
-    const result = core ? this.slot(name, stage, core, operands, recovery) : glue(name, node, operands);
+    const result = core
+      ? this.slot(name, stage, core, operands, recovery)
+      : GLUE_WORDS[node.op as GlueOperation](name, operands, node);
     const bits = fit(name, result, node.type, circuit.saturation);
     if (core) {
       const named = bits.op === 'signal' && bits.signed === node.type.signed;

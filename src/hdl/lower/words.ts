@@ -1,5 +1,6 @@
 import { commonType, type Range, rangeOfType, type WireType, wrapTo } from '../../common/integers.js';
 import type { GraphNode } from '../../graph/graph.js';
+import type { GlueOperation } from '../../graph/operations.js';
 import type { SlotShape } from '../../modules/module.js';
 import type { Saturation } from '../../netlist/arithmetic.js';
 import {
@@ -78,7 +79,7 @@ function shiftRight(value: Numeral, places: number): Numeral {
   return { bits: places < bits.width ? slice(bits, places, bits.width - places) : signOf(value), signed };
 }
 
-function clamp(name: Namer, value: Numeral, low: Numeral, high: Numeral): Numeral {
+function clamp(name: Namer, [value, low, high]: readonly Numeral[]): Numeral {
   if (rangeOf(low).max <= rangeOf(high).min) {
     const { words, signed } = align([high, low, value]);
     return { bits: mux(lessThan(high, value), words[0], mux(lessThan(value, low), words[1], words[2])), signed };
@@ -87,30 +88,27 @@ function clamp(name: Namer, value: Numeral, low: Numeral, high: Numeral): Numera
   return choose(lessThan(high, raised), high, raised);
 }
 
-/** The result of a node that takes no module, at full precision. */
-export function glue(name: Namer, node: GraphNode, [a, b, c]: readonly Numeral[]): Numeral {
-  switch (node.op) {
-    case 'neg':
-      return { bits: negate(resize(a, a.bits.width + 1)), signed: true };
-    case 'abs':
-      return magnitude(a);
-    case 'min':
-      return choose(lessThan(a, b), a, b);
-    case 'max':
-      return choose(lessThan(a, b), b, a);
-    case 'clamp':
-      return clamp(name, a, b, c);
-    case 'shl':
-      return { bits: concat(a.bits, constant(0, node.shift)), signed: a.signed };
-    default: {
-      const floor = shiftRight(a, node.shift);
-      if (node.round === 'floor' || node.shift === 0) return floor;
-      const half = unsigned(slice(shiftRight(a, node.shift - 1).bits, 0, 1));
-      const width = floor.bits.width + 1;
-      return { bits: add(resize(floor, width), resize(half, width)), signed: a.signed };
-    }
-  }
+function rounded(_: Namer, [a]: readonly Numeral[], { shift, round }: GraphNode): Numeral {
+  const floor = shiftRight(a, shift);
+  if (round === 'floor' || shift === 0) return floor;
+  const half = unsigned(slice(shiftRight(a, shift - 1).bits, 0, 1));
+  const width = floor.bits.width + 1;
+  return { bits: add(resize(floor, width), resize(half, width)), signed: a.signed };
 }
+
+type GlueWords = (name: Namer, args: readonly Numeral[], node: GraphNode) => Numeral;
+
+/** The HDL of each operation that takes no module, at full precision. */
+export const GLUE_WORDS: Readonly<Record<GlueOperation, GlueWords>> = {
+  neg: (_, [a]) => ({ bits: negate(resize(a, a.bits.width + 1)), signed: true }),
+  abs: (_, [a]) => magnitude(a),
+  min: (_, [a, b]) => choose(lessThan(a, b), a, b),
+  max: (_, [a, b]) => choose(lessThan(a, b), b, a),
+  shl: (_, [a], { shift }) => ({ bits: concat(a.bits, constant(0, shift)), signed: a.signed }),
+  shr: rounded,
+  clamp,
+  cast: rounded,
+};
 
 /** Makes an unsigned module, which `unit` instantiates, serve a signed or subtracting slot. */
 export function frame(
@@ -128,11 +126,17 @@ export function frame(
   }
   const { words } = align(operands);
   const offset = signed ? words.map(flipTop) : words;
-  if (op === 'sub') return { bits: flipTop(not(unit([not(offset[0]), offset[1]]))), signed: true };
-  const total = unit(offset);
-  if (!signed) return unsigned(total);
-  if (op === 'add') return { bits: flipTop(total), signed };
-  return { bits: subtract(total, constant(BigInt(operands.length) << BigInt(width - 1), total.width)), signed };
+  switch (op) {
+    case 'add':
+      return { bits: signed ? flipTop(unit(offset)) : unit(offset), signed };
+    case 'sub':
+      return { bits: flipTop(not(unit([not(offset[0]), offset[1]]))), signed: true };
+    case 'sum': {
+      const total = unit(offset);
+      if (!signed) return unsigned(total);
+      return { bits: subtract(total, constant(BigInt(operands.length) << BigInt(width - 1), total.width)), signed };
+    }
+  }
 }
 
 /** Brings a value to a type, saturating at the ends named and wrapping at the others. */

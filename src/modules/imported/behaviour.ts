@@ -1,6 +1,7 @@
 import { InputError } from '../../common/errors.js';
 import { magnitudeOf, rangeOfType, ratio, type WireType, wrapTo } from '../../common/integers.js';
 import { seededRandom } from '../../common/random.js';
+import { OPERATIONS } from '../../graph/operations.js';
 import { interpret } from '../../netlist/interpret.js';
 import type { Netlist } from '../../netlist/netlist.js';
 import { zeros } from '../../netlist/words.js';
@@ -11,12 +12,8 @@ export const CONVINCING = 0.4;
 /** How much more error a reading may have and still win, for each sign in its favour from the ports or the name. */
 const BENEFIT = 1.5;
 
-export const OPERATIONS = {
-  add: { noun: 'an adder', compute: (a: bigint, b: bigint): bigint => a + b },
-  sub: { noun: 'a subtractor', compute: (a: bigint, b: bigint): bigint => a - b },
-  mul: { noun: 'a multiplier', compute: (a: bigint, b: bigint): bigint => a * b },
-} as const;
-export type Operation = keyof typeof OPERATIONS;
+export const NOUNS = { add: 'an adder', sub: 'a subtractor', mul: 'a multiplier' } as const;
+type Operation = keyof typeof NOUNS;
 
 /** A user's module and what it computes. */
 export interface Circuit {
@@ -47,7 +44,7 @@ function read(netlist: Netlist, samples: readonly Sample[], op: Operation, signe
   const { min, max } = rangeOfType(typeY);
   let [errors, sizes] = [0n, 1n];
   for (const [a, b, got] of samples) {
-    const exact = OPERATIONS[op].compute(wrapTo(typeA, a), wrapTo(typeB, b));
+    const exact = OPERATIONS[op].value([wrapTo(typeA, a), wrapTo(typeB, b)], {});
     const error = wrapTo(typeY, got << BigInt(dropped)) - exact;
     // Where the result does not fit its port, only the bits that do can be judged.
     const overflows = exact < min || exact > max;
@@ -82,7 +79,7 @@ export function interpretCircuit(netlist: Netlist, name: string, { kind, signed 
   const best = readings.find(({ op }) => kind === undefined || kindOf(op) === kind) as Reading;
   if (best !== readings[0] && readings[0].misfit < CONVINCING && best.misfit >= CONVINCING) {
     const wanted = OPERATIONS[kind === 'adder' ? 'add' : 'mul'].noun;
-    throw new InputError(`behaves as ${OPERATIONS[readings[0].op].noun}, but ${wanted} is needed`);
+    throw new InputError(`behaves as ${NOUNS[readings[0].op]}, but ${wanted} is needed`);
   }
   return best;
 }

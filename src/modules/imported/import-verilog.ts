@@ -3,7 +3,7 @@ import { collectFaults, type Fault, formatFault, InputError, type Notify } from 
 import { sha256 } from '../../common/files.js';
 import type { VerilogEntry } from '../library-file.js';
 import type { Module } from '../module.js';
-import { type Circuit, CONVINCING, interpretCircuit, kindOf, OPERATIONS } from './behaviour.js';
+import { type Circuit, CONVINCING, interpretCircuit, kindOf, NOUNS } from './behaviour.js';
 import { elaborate, type Outcome, sourceName } from './elaborate.js';
 import { withOperandPorts } from './ports.js';
 import { serve } from './serve.js';
@@ -69,7 +69,7 @@ function moduleOf({ entry, files, sources, outcome }: Item, warn: Notify): Impor
   const { op, netlist } = circuit;
   const { signed } = netlist.inputs[0];
   if (misfit >= CONVINCING) {
-    const reading = `${OPERATIONS[op].noun} of ${signed ? 'signed' : 'unsigned'} operands`;
+    const reading = `${NOUNS[op]} of ${signed ? 'signed' : 'unsigned'} operands`;
     warn(
       `${result.top} is taken as ${reading}, though its mean error is ${Math.round(100 * misfit)}% of the mean result`,
     );

@@ -1,6 +1,6 @@
 import { InputError } from '../../common/errors.js';
 import { type Range, rangeOfType, typeName, type WireType } from '../../common/integers.js';
-import { operationRange } from '../../graph/ranges.js';
+import { operationRange } from '../../graph/operations.js';
 import { fit, magnitude, negateIf, rippleAdd } from '../../netlist/arithmetic.js';
 import type { NetlistBuilder } from '../../netlist/builder.js';
 import { FALSE, typeOfValue, type Value, type Word } from '../../netlist/netlist.js';
@@ -44,7 +44,7 @@ class Adapter {
   /** The operands fit the ports, and their exact result cannot overflow the output. */
   private takes(operands: readonly WireType[]): boolean {
     const ranges = operands.map(rangeOfType);
-    const result = operationRange({ op: this.circuit.op, shift: 0, round: 'floor' }, ranges);
+    const result = operationRange(this.circuit, ranges);
     return ranges.every((range, position) => holds(this.ports[position], range)) && holds(this.result, result);
   }
 

@@ -1,5 +1,5 @@
 import { rangeOfType, typeOfRange } from '../../common/integers.js';
-import { operationRange } from '../../graph/ranges.js';
+import { operationRange } from '../../graph/operations.js';
 import { add, subtract, sumColumns } from '../../netlist/arithmetic.js';
 import type { NetlistBuilder } from '../../netlist/builder.js';
 import { not, typeOfValue, type Value } from '../../netlist/netlist.js';
@@ -50,7 +50,7 @@ function shiftAddProduct(net: NetlistBuilder, value: Value, factor: bigint): Val
     const sum = power < 0n ? subtract(net, product, term) : add(net, product, term);
     partialFactor += power;
     const ranges = [rangeOfType(typeOfValue(value)), { min: partialFactor, max: partialFactor }];
-    const { width, signed } = typeOfRange(operationRange({ op: 'mul', shift: 0, round: 'floor' }, ranges));
+    const { width, signed } = typeOfRange(operationRange({ op: 'mul' }, ranges));
     product = { bits: resize(sum, width), signed };
   }
   return product;

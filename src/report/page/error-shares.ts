@@ -1,22 +1,25 @@
+import { OPERATIONS } from '../../graph/operations.js';
 import type { GraphView, NodeView } from '../model.js';
 import type { Trace } from './simulate.js';
 
 /** Sets, for one sample, how much of each argument's error reaches the node's result. */
 type Gains = (sample: number, gains: Float64Array) => void;
 
-function gainsOf({ op, wire, args }: NodeView, errors: readonly Float64Array[], exact: Trace): Gains {
+function gainsOf(node: NodeView, errors: readonly Float64Array[], exact: Trace): Gains {
+  const { op, wire, args } = node;
+  const { slope, isLinear, choose } = OPERATIONS[op];
   const [own, ...given] = [wire, ...args].map((each) => errors[each]);
-  if (op === 'add' || op === 'sum') return (_, gains) => gains.fill(1);
-  if (op === 'sub') return (_, gains) => gains.fill(1).fill(-1, 1);
   if (args.length === 1) return (sample, gains) => gains.fill(given[0][sample] && own[sample] / given[0][sample]);
-  const [result, ...values] = [wire, ...args].map(exact.values);
-  if (op === 'mul') {
+  const [result, ...values] = isLinear ? [] : [wire, ...args].map(exact.values);
+  if (!choose) {
+    // Halfway between the exact values and the design's, the slopes of a product account for all of its error.
+    const halfway = values.map(() => 0);
     return (sample, gains) => {
-      gains[0] = values[1][sample] + given[1][sample] / 2;
-      gains[1] = values[0][sample] + given[0][sample] / 2;
+      for (let arg = 0; arg < values.length; arg++) halfway[arg] = values[arg][sample] + given[arg][sample] / 2;
+      for (let arg = 0; arg < args.length; arg++) gains[arg] = slope(arg, halfway, node);
     };
   }
-  // The error of min, max and clamp lies between that of the argument which they should pass and another's.
+  // The error of a choice lies between that of the argument which it should pass and another's.
   return (sample, gains) => {
     const passed = Math.max(
       0,
