@@ -1,9 +1,9 @@
 import { InputError } from '../common/errors.js';
-import { frame } from '../compile/frame.js';
+import { adderFrame } from '../compile/stage-gates.js';
 import type { EventRate } from '../engines/event-rate.js';
 import type { Module } from '../modules/module.js';
 import { NetlistBuilder } from '../netlist/builder.js';
-import { FALSE, type Netlist } from '../netlist/netlist.js';
+import type { Netlist } from '../netlist/netlist.js';
 import { failureNetlist, rateJson, ratesOf } from './failures.js';
 import { Subject } from './subject.js';
 import type { Task } from './task.js';
@@ -12,16 +12,10 @@ import type { Analysis } from './types.js';
 /** Windows are simulated so many at a time, as drawing the operands costs more than any one of them. */
 const WINDOWS_PER_PASS = 6;
 
-function stallNetlist({ module, shape, graph }: Subject): Netlist {
+function stallNetlist({ module, node }: Subject): Netlist {
   const net = new NetlistBuilder();
-  let flag = FALSE;
-  const operands = graph.inputs.map(({ id, type }) => net.input(id, type));
-  frame(net, shape, operands, ([a, b]) => {
-    const { sum, stall } = (module as Required<Module>).speculate(net, a, b);
-    flag = stall;
-    return sum;
-  });
-  return net.finish([{ name: 'stall', bits: [flag], signed: false }]);
+  const { stall } = (module as Required<Module>).speculate(net, ...adderFrame(net, node).operands);
+  return net.finish([{ name: 'stall', bits: [stall], signed: false }]);
 }
 
 /** How often a variable-latency adder takes its second cycle. */

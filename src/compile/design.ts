@@ -2,10 +2,11 @@ import { type Range, rangeOfType, typeName } from '../common/integers.js';
 import { type Graph, type GraphNode, isSlot } from '../graph/graph.js';
 import { operationRange } from '../graph/operations.js';
 import { fittedRange, overlap, plus } from '../graph/ranges.js';
-import { fit, type Saturation } from '../netlist/arithmetic.js';
+import type { Saturation } from '../netlist/arithmetic.js';
 import { NetlistBuilder } from '../netlist/builder.js';
 import { type Netlist, typeOfValue } from '../netlist/netlist.js';
 import type { Candidate, Choices, Operator, Problem } from './problem.js';
+import { fittedPort } from './stage-gates.js';
 
 /** An operator with its result brought to a wire's type. Simulation, cost and HDL all use these same gates. */
 export interface Circuit {
@@ -109,11 +110,8 @@ export class DesignPlanner {
   }
 }
 
-function fitted(netlist: Netlist, { type }: GraphNode, saturation: Saturation): Netlist {
+function fitted(netlist: Netlist, node: GraphNode, saturation: Saturation): Netlist {
   const net = new NetlistBuilder();
-  const [result] = net.instantiate(
-    netlist,
-    netlist.inputs.map((port) => net.input(port.name, typeOfValue(port)).bits),
-  );
-  return net.finish([{ name: 'y', bits: fit(net, result, type, saturation), signed: type.signed }]);
+  const [result] = net.instantiate(netlist, net.inputsLike(netlist.inputs));
+  return net.finish([fittedPort(net, result, node, saturation)]);
 }

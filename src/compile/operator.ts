@@ -1,30 +1,22 @@
 import { largestMagnitude, type Range, rangeOfType } from '../common/integers.js';
 import { provenErrorRange } from '../engines/error-range.js';
 import type { GraphNode } from '../graph/graph.js';
-import type { GlueOperation } from '../graph/operations.js';
 import type { ModuleContext } from '../modules/context.js';
 import { atSupply, type Module, type ModuleKind } from '../modules/module.js';
 import { parseSpec } from '../modules/spec.js';
-import { moduleNetlist, operandName } from '../modules/unit.js';
+import { moduleNetlist } from '../modules/unit.js';
 import { NetlistBuilder } from '../netlist/builder.js';
-import type { Netlist, Value } from '../netlist/netlist.js';
-import { constantValue } from '../netlist/words.js';
-import { frame, framedErrorRange } from './frame.js';
-import { GLUE_GATES } from './glue.js';
+import type { Netlist } from '../netlist/netlist.js';
+import { framedErrorRange } from './frame.js';
 import type { Core, Operator } from './problem.js';
 import { nodeSignature, slotShape } from './shape.js';
+import { operatorGates } from './stage-gates.js';
 
 const NO_ERROR: Range = { min: 0n, max: 0n };
 
 function remember<T>(cache: Map<string, T>, key: string, create: () => T): T {
   if (!cache.has(key)) cache.set(key, create());
   return cache.get(key) as T;
-}
-
-function operandValues(net: NetlistBuilder, { args }: GraphNode): Value[] {
-  return args.map((wire, position) =>
-    wire.kind === 'constant' ? constantValue(wire.value) : net.input(operandName(position, args.length), wire.type),
-  );
 }
 
 /** Turns nodes into gates. Nodes of one signature share one Operator for each module. */
@@ -46,9 +38,7 @@ export class OperatorFactory {
     const key = nodeSignature(node);
     return remember(this.operators, key, () => {
       const net = new NetlistBuilder();
-      const netlist = net.finish([
-        { name: 'y', ...GLUE_GATES[node.op as GlueOperation](net, operandValues(net, node), node) },
-      ]);
+      const netlist = net.finish([{ name: 'y', ...operatorGates(net, node) }]);
       return { key, netlist, error: NO_ERROR };
     });
   }
@@ -64,14 +54,16 @@ export class OperatorFactory {
       }
       const shape = slotShape(node);
       const net = new NetlistBuilder();
-      const operands = operandValues(net, node);
-      const direct = module.direct?.(net, shape, ...operands);
       const flipRates = module.flipRates?.(shape.width);
-      const flips = flipRates ? [net.input('flips', { width: flipRates.length, signed: false }).bits] : [];
-      const unit = direct ? undefined : this.unit(module, shape.width, operands.length);
-      const result =
-        direct ??
-        frame(net, shape, operands, (words) => net.instantiate(unit as Netlist, [...words, ...flips])[0].bits);
+      let unit: Netlist | undefined;
+      const result = operatorGates(net, node, {
+        direct: (args) => module.direct?.(net, shape, ...args),
+        framed: (words) => {
+          const flips = flipRates ? [net.input('flips', { width: flipRates.length, signed: false }).bits] : [];
+          unit = this.unit(module, shape.width, words.length);
+          return net.instantiate(unit, [...words, ...flips])[0].bits;
+        },
+      });
       const netlist = net.finish([{ ...result, name: 'y' }]);
       const { spec, family, kind, supply, licence } = module;
       const core: Core = {
@@ -81,7 +73,7 @@ export class OperatorFactory {
         vdd: supply,
         licence,
         width: shape.width,
-        framed: !direct,
+        framed: unit !== undefined,
         netlist: unit ?? netlist,
         flipRates,
         physical: module.physical?.(shape.width),

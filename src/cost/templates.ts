@@ -1,9 +1,9 @@
 import type { Stage } from '../compile/design.js';
+import { variableLatencyGates } from '../compile/stage-gates.js';
 import { poweredGates } from '../compile/voltage/powered-gates.js';
 import { type Bit, FALSE, inputBitCount, type Netlist } from '../netlist/netlist.js';
 import { domainMarker, RECOVERY } from '../technology/ledger.js';
 import { placedGates, placedSlot } from './placed-stage.js';
-import { variableLatencyGates } from './stage-gates.js';
 
 /** The gates that a stage pays for, made ready for copying into the pool. */
 export interface Template {

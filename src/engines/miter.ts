@@ -1,7 +1,7 @@
 import { bitLength, type Range } from '../common/integers.js';
 import { lessThan, magnitude, subtract } from '../netlist/arithmetic.js';
 import { NetlistBuilder } from '../netlist/builder.js';
-import { type Bit, type Netlist, not, type Port, typeOfValue, type Value, type Word } from '../netlist/netlist.js';
+import { type Bit, type Netlist, not, type Port, type Value, type Word } from '../netlist/netlist.js';
 import { align, anyOf, constantValue, unsigned } from '../netlist/words.js';
 
 /** A circuit and what it should compute. `approximate` has the input ports of `exact`, and may have more after them. */
@@ -17,7 +17,7 @@ export class Miter {
   readonly exact: readonly Value[];
 
   constructor({ approximate, exact }: Comparison) {
-    const operands = approximate.inputs.map((port) => this.net.input(port.name, typeOfValue(port)).bits);
+    const operands = this.net.inputsLike(approximate.inputs);
     this.exact = this.net.instantiate(exact, operands);
     this.approximate = this.net.instantiate(approximate, operands);
   }

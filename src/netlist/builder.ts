@@ -7,8 +7,9 @@ export class NetlistBuilder {
   kinds = new Uint8Array(64);
   fanins = new Int32Array(3 * 64);
   size = 1;
+  /** The inputs so far. */
+  ports: Port[] = [];
   private table = new Int32Array(2 * 64);
-  private ports: Port[] = [];
 
   /** Empties the builder but keeps its memory, for callers that build many netlists. */
   reset(): void {
@@ -22,6 +23,11 @@ export class NetlistBuilder {
     const port = { name, bits, signed };
     this.ports.push(port);
     return port;
+  }
+
+  /** A new input for each of these ports, with its name and type. */
+  inputsLike(ports: readonly Port[]): Word[] {
+    return ports.map(({ name, bits, signed }) => this.input(name, { width: bits.length, signed }).bits);
   }
 
   and(a: Bit, b: Bit): Bit {

@@ -1,13 +1,11 @@
-import { fit } from '../../netlist/arithmetic.js';
 import { NetlistBuilder } from '../../netlist/builder.js';
 import { interpret } from '../../netlist/interpret.js';
-import type { Netlist, Value, Word } from '../../netlist/netlist.js';
-import { constantValue, zeros } from '../../netlist/words.js';
+import type { Netlist, Word } from '../../netlist/netlist.js';
 import type { PhysicalAdder } from '../../technology/voltage/physical.js';
 import { buildSampled, streamDepth } from '../../technology/voltage/timing-models.js';
 import type { Design, Stage } from '../design.js';
-import { frame } from '../frame.js';
-import { slotShape, variableArgs } from '../shape.js';
+import { variableArgs } from '../shape.js';
+import { adderFrame, stageGates } from '../stage-gates.js';
 
 export const physicalOf = ({ circuit }: Stage): PhysicalAdder | undefined => circuit.operator.core?.physical;
 
@@ -25,29 +23,17 @@ export function designDepth({ graph, stages }: Design): number {
   return depths.reduce((most, depth) => Math.max(most, depth), 0);
 }
 
-/** The unsigned words that the frame of a slot hands to the adder inside it. */
-function adderOperands(net: NetlistBuilder, { node }: Stage, operands: readonly Value[]): [Word, Word] {
-  let words: Word[] = [];
-  frame(net, slotShape(node), operands, (framed) => {
-    words = framed;
-    return zeros(framed[0].length + 1);
-  });
-  return [words[0], words[1]];
-}
-
 /**
  * A stage with an overscaled adder in the `stream` model. Its input ports are the variable arguments of the current
  * sample, then those of each earlier one. At a depth of 0 the operands have stood for ever, and the sum is right.
  */
 export function streamNetlist(stage: Stage, adder: PhysicalAdder, depth = streamDepth(adder)): Netlist {
-  const { node, circuit } = stage;
   const net = new NetlistBuilder();
-  const samples = Array.from({ length: 1 + depth }, () =>
-    node.args.map((wire) => (wire.kind === 'constant' ? constantValue(wire.value) : net.input(wire.id, wire.type))),
-  );
-  const history = samples.map((operands) => adderOperands(net, stage, operands));
-  const result = frame(net, slotShape(node), samples[0], () => buildSampled(net, adder, history));
-  return net.finish([{ name: 'y', bits: fit(net, result, node.type, circuit.saturation), signed: node.type.signed }]);
+  const framed = ([a, b]: Word[]): Word => {
+    const earlier = Array.from({ length: depth }, () => adderFrame(net, stage.node).operands);
+    return buildSampled(net, adder, [[a, b], ...earlier]);
+  };
+  return net.finish([stageGates(net, stage, { framed })]);
 }
 
 /**

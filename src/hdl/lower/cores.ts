@@ -1,10 +1,11 @@
 import { typeName } from '../../common/integers.js';
 import type { Stage } from '../../compile/design.js';
 import type { Core } from '../../compile/problem.js';
+import { recoveringAdder } from '../../compile/stage-gates.js';
 import type { GraphNode } from '../../graph/graph.js';
 import { NetlistBuilder } from '../../netlist/builder.js';
-import { type Netlist, netlistHash, typeOfValue } from '../../netlist/netlist.js';
-import { select, zeros } from '../../netlist/words.js';
+import { type Netlist, netlistHash } from '../../netlist/netlist.js';
+import { zeros } from '../../netlist/words.js';
 import { quoted } from '../structure/comments.js';
 import type { HdlModule } from '../structure/module.js';
 import type { Names } from '../structure/names.js';
@@ -27,21 +28,17 @@ export const KIND_NAMES = { adder: 'add', multiplier: 'mul', sum: 'sum' } as con
 export function withoutFlips({ netlist, flipRates }: Pick<Core, 'netlist' | 'flipRates'>): Netlist {
   if (!flipRates) return netlist;
   const net = new NetlistBuilder();
-  const operands = netlist.inputs.slice(0, -1).map((port) => net.input(port.name, typeOfValue(port)).bits);
+  const operands = net.inputsLike(netlist.inputs.slice(0, -1));
   const [result] = net.instantiate(netlist, [...operands, zeros(flipRates.length)]);
   return net.finish([{ name: 'y', ...result }]);
 }
 
-/** A variable-latency adder whole: `y` is its first guess, or while `recover` is high the recovered sum. */
-function withRecovery(recovered: Netlist, speculation: Netlist): Netlist {
+function withRecovery(core: Core): Netlist {
   const net = new NetlistBuilder();
-  const operands = recovered.inputs.map((port) => net.input(port.name, typeOfValue(port)).bits);
-  const [recover] = net.input('recover', { width: 1, signed: false }).bits;
-  const [guess, stall] = net.instantiate(speculation, operands);
-  const [sum] = net.instantiate(recovered, operands);
+  const { sum, stall } = recoveringAdder(net, core, net.inputsLike(core.netlist.inputs));
   return net.finish([
-    { name: 'y', bits: select(net, recover, sum.bits, guess.bits), signed: false },
-    { name: 'stall', ...stall },
+    { name: 'y', bits: sum, signed: false },
+    { name: 'stall', bits: [stall], signed: false },
   ]);
 }
 
@@ -89,8 +86,7 @@ export class CoreModules {
     const known = this.modules.get(key);
     if (known) return known;
     const name = this.names.claim(`${this.prefix}_${shapeName(core, node)}_${specName(core)}`);
-    const plain = withoutFlips(core);
-    const netlist = speculative ? withRecovery(plain, core.speculation as Netlist) : plain;
+    const netlist = speculative ? withRecovery(core) : withoutFlips(core);
     const comment = [describe(core, node), ...licenceLines(core.licence)];
     const text = this.coreText?.({ name, core, netlist });
     const module = { ...gateModule(name, comment, netlist, this.names.language), text };

@@ -1,6 +1,6 @@
 import type { Stage } from '../../compile/design.js';
 import { variableArgs } from '../../compile/shape.js';
-import { variableLatencyGates } from '../../cost/stage-gates.js';
+import { variableLatencyGates } from '../../compile/stage-gates.js';
 import type { Graph, Wire } from '../../graph/graph.js';
 import { NetlistBuilder } from '../../netlist/builder.js';
 import { type Bit, nodeOf, type Word } from '../../netlist/netlist.js';

@@ -1,22 +1,12 @@
 import type { WireType } from '../../common/integers.js';
 import type { Design, Stage } from '../../compile/design.js';
-import { frame } from '../../compile/frame.js';
-import { slotShape, variableArgs } from '../../compile/shape.js';
+import { variableArgs } from '../../compile/shape.js';
+import { adderFrame, fittedPort } from '../../compile/stage-gates.js';
 import { saturationSupply } from '../../compile/voltage/powered-gates.js';
 import { physicalOf } from '../../compile/voltage/stage-netlist.js';
 import type { Wire } from '../../graph/graph.js';
-import { fit } from '../../netlist/arithmetic.js';
 import { NetlistBuilder } from '../../netlist/builder.js';
-import {
-  gateCount,
-  isInverted,
-  type Netlist,
-  netlistHash,
-  nodeOf,
-  typeOfValue,
-  type Word,
-} from '../../netlist/netlist.js';
-import { constantValue, zeros } from '../../netlist/words.js';
+import { gateCount, isInverted, type Netlist, netlistHash, nodeOf, typeOfValue } from '../../netlist/netlist.js';
 import { supplyScale, type Technology } from '../../technology/technology.js';
 import type { PhysicalAdder } from '../../technology/voltage/physical.js';
 import { streamDepth } from '../../technology/voltage/timing-models.js';
@@ -68,19 +58,10 @@ const startOf = (sources: readonly Source[]): number =>
 
 /** How a slot wraps its adder, and the gates that bring the wrapped result to the wire's type. */
 function framedAdder({ node, circuit }: Stage, adder: PhysicalAdder): FramedAdder & { readonly fitting: Netlist } {
+  const { operands, result } = adderFrame(new NetlistBuilder(), node);
   const net = new NetlistBuilder();
-  const values = node.args.map((wire) =>
-    wire.kind === 'constant' ? constantValue(wire.value) : net.input('', wire.type),
-  );
-  let operands: Word = [];
-  const { bits, signed } = frame(net, slotShape(node), values, (words) => {
-    operands = words.flat();
-    return zeros(adder.width + 1);
-  });
-  const tail = new NetlistBuilder();
-  const fitted = fit(tail, tail.input('a', { width: bits.length, signed }), node.type, circuit.saturation);
-  const fitting = tail.finish([{ name: 'y', bits: fitted, signed: node.type.signed }]);
-  return { adder, operands, inverted: bits.map(isInverted), fitting };
+  const fitting = net.finish([fittedPort(net, net.input('a', typeOfValue(result)), node, circuit.saturation)]);
+  return { adder, operands: operands.flat(), inverted: result.bits.map(isInverted), fitting };
 }
 
 /**

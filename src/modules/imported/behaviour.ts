@@ -78,7 +78,7 @@ export function interpretCircuit(netlist: Netlist, name: string, { kind, signed 
   readings.sort((one, other) => doubt(one) - doubt(other));
   const best = readings.find(({ op }) => kind === undefined || kindOf(op) === kind) as Reading;
   if (best !== readings[0] && readings[0].misfit < CONVINCING && best.misfit >= CONVINCING) {
-    const wanted = OPERATIONS[kind === 'adder' ? 'add' : 'mul'].noun;
+    const wanted = NOUNS[kind === 'adder' ? 'add' : 'mul'];
     throw new InputError(`behaves as ${NOUNS[readings[0].op]}, but ${wanted} is needed`);
   }
   return best;
