@@ -1,4 +1,5 @@
 import { type Fault, InputError } from '../common/errors.js';
+import { remember } from '../common/remember.js';
 import { didYouMean } from '../common/suggest.js';
 import { type Graph, type GraphNode, isSlot } from '../graph/graph.js';
 import type { Library, LibraryEntry } from '../modules/library.js';
@@ -118,11 +119,8 @@ export function compileProblem(graph: Graph, library: Library, factory = new Ope
   const sharedByList = new Map<readonly LibraryEntry[] | undefined, Map<string, Candidate[]>>();
   const slots = graph.nodes.filter(isSlot).map((node): Slot => {
     const own = library.nodes?.get(node.id);
-    const shared = sharedByList.get(own) ?? new Map<string, Candidate[]>();
-    sharedByList.set(own, shared);
-    const key = `${nodeSignature(node)} ${node.exact}`;
-    const candidates = shared.get(key) ?? candidatesOf(node, own);
-    shared.set(key, candidates);
+    const shared = remember(sharedByList, own, () => new Map());
+    const candidates = remember(shared, `${nodeSignature(node)} ${node.exact}`, () => candidatesOf(node, own));
     return { node, candidates };
   });
   const missing = missingFigureFaults(slots, library);

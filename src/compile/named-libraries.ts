@@ -1,3 +1,4 @@
+import { remember } from '../common/remember.js';
 import { type Graph, type GraphNode, isSlot } from '../graph/graph.js';
 import { FAMILIES } from '../modules/families.js';
 import { type Family, span } from '../modules/family.js';
@@ -101,9 +102,8 @@ export function namedProblem(name: LibraryName, graph: Graph, factory: OperatorF
   const bySignature = new Map<string, ReturnType<typeof listFor>>();
   const lists = new Map<string, ReturnType<typeof listFor>>();
   for (const node of graph.nodes.filter((each) => isSlot(each) && !each.exact)) {
-    const list =
-      bySignature.get(nodeSignature(node)) ?? listFor(node, EXTRAS[name === 'mixed' ? 'default' : name], factory);
-    bySignature.set(nodeSignature(node), list);
+    const extras = EXTRAS[name === 'mixed' ? 'default' : name];
+    const list = remember(bySignature, nodeSignature(node), () => listFor(node, extras, factory));
     lists.set(node.id, list);
   }
   const library = { nodes: new Map([...lists].map(([id, { entries }]) => [id, entries])) };

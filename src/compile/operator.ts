@@ -1,4 +1,5 @@
 import { largestMagnitude, type Range, rangeOfType } from '../common/integers.js';
+import { remember } from '../common/remember.js';
 import { provenErrorRange } from '../engines/error-range.js';
 import type { GraphNode } from '../graph/graph.js';
 import type { ModuleContext } from '../modules/context.js';
@@ -13,11 +14,6 @@ import { nodeSignature, slotShape } from './shape.js';
 import { operatorGates } from './stage-gates.js';
 
 const NO_ERROR: Range = { min: 0n, max: 0n };
-
-function remember<T>(cache: Map<string, T>, key: string, create: () => T): T {
-  if (!cache.has(key)) cache.set(key, create());
-  return cache.get(key) as T;
-}
 
 /** Turns nodes into gates. Nodes of one signature share one Operator for each module. */
 export class OperatorFactory {

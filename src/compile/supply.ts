@@ -1,3 +1,4 @@
+import { remember } from '../common/remember.js';
 import type { Netlist } from '../netlist/netlist.js';
 import { netlistCost } from '../technology/netlist-cost.js';
 import { supplyScale, type Technology } from '../technology/technology.js';
@@ -8,11 +9,8 @@ const nominalDelays = new WeakMap<Technology, WeakMap<Netlist, number>>();
 
 /** A netlist's longest path in ps, on one supply. */
 export function delayAt(netlist: Netlist, technology: Technology, vdd = technology.supply.nominal): number {
-  const known = nominalDelays.get(technology) ?? new WeakMap<Netlist, number>();
-  nominalDelays.set(technology, known);
-  const delay = known.get(netlist) ?? netlistCost(netlist, technology).delay;
-  known.set(netlist, delay);
-  return delay * supplyScale(technology, vdd).delay;
+  const known = remember(nominalDelays, technology, () => new WeakMap());
+  return remember(known, netlist, () => netlistCost(netlist, technology).delay) * supplyScale(technology, vdd).delay;
 }
 
 /** The whole periods that a delay takes; both are in ps. */
@@ -29,9 +27,7 @@ export function suppliesOf({ physical, vdd }: Pick<Core, 'physical' | 'vdd'>): n
 const coreSupplies = new WeakMap<Core, readonly number[]>();
 
 function knownSupplies(core: Core | undefined): readonly number[] {
-  if (!core) return [];
-  if (!coreSupplies.has(core)) coreSupplies.set(core, suppliesOf(core));
-  return coreSupplies.get(core) as readonly number[];
+  return core ? remember(coreSupplies, core, () => suppliesOf(core)) : [];
 }
 
 /** The supplies that a design uses, in rising order. The nominal one is always there, for ports and registers. */

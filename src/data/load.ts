@@ -3,6 +3,7 @@ import { basename, join } from 'node:path';
 import { collectFaults, type Fault, formatFault, InputError, type Notify } from '../common/errors.js';
 import { fileError } from '../common/files.js';
 import { typeName } from '../common/integers.js';
+import { remember } from '../common/remember.js';
 import { counted } from '../common/text.js';
 import type { Graph } from '../graph/graph.js';
 import { type Channel, channelPicker } from './channels.js';
@@ -97,9 +98,7 @@ function fitInputs(graph: Graph, files: readonly OpenFile[], scale: boolean, not
   const limbs = graph.inputs.map((input, index) => {
     const channels = files.map((file) => file.channels[index]);
     const key = `${typeName(input.type)} ${channels.map((channel) => numbers.get(channel))}`;
-    const found = fitted.get(key) ?? collectFaults(faults, () => fitChannels(input, channels, scale, notify)) ?? [];
-    fitted.set(key, found);
-    return found;
+    return remember(fitted, key, () => collectFaults(faults, () => fitChannels(input, channels, scale, notify)) ?? []);
   });
   refuseIfAny(faults);
   return limbs;

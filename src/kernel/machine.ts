@@ -1,4 +1,5 @@
 import { InputError } from '../common/errors.js';
+import { remember } from '../common/remember.js';
 import type { Kernel, Location } from './step.js';
 import {
   type Callable,
@@ -92,12 +93,10 @@ export class Machine {
 
   /** Records a call of a kernel, for use in any number of programs. The kernel is compiled when one first runs. */
   step(kernel: Kernel, operands: readonly Location[]): number {
-    let entry = this.entries.get(kernel.key);
-    if (entry === undefined) {
-      entry = this.entries.size;
-      this.entries.set(kernel.key, entry);
+    const entry = remember(this.entries, kernel.key, () => {
       this.pending.push(kernel);
-    }
+      return this.entries.size;
+    });
     const address = this.allocate(4 + 8 * operands.length, 4);
     this.words.set([entry, ...operands.flatMap((operand) => [operand.address, operand.stride])], address / 4);
     return address;

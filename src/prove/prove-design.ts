@@ -2,6 +2,7 @@ import { PROOF_METHODS, type ProofMethod } from '../analyze/methods.js';
 import { limitsOf } from '../analyze/task.js';
 import type { AnalysisOptions, Integer, NamedInput } from '../analyze/types.js';
 import { jsonInteger, larger, largestMagnitude } from '../common/integers.js';
+import { remember } from '../common/remember.js';
 import { type Design, DesignPlanner } from '../compile/design.js';
 import { flatten } from '../compile/flatten.js';
 import type { Problem } from '../compile/problem.js';
@@ -108,9 +109,7 @@ class Prover {
 
   private caseOf(output: number): WorstCase {
     const { miter, cases } = this;
-    if (!cases.has(output))
-      cases.set(output, new WorstCase(miter.finish(miter.magnitude(output)), this.propagated[output]));
-    return cases.get(output) as WorstCase;
+    return remember(cases, output, () => new WorstCase(miter.finish(miter.magnitude(output)), this.propagated[output]));
   }
 }
 

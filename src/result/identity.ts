@@ -1,4 +1,5 @@
 import { sha256 } from '../common/files.js';
+import { remember } from '../common/remember.js';
 import type { Candidate, Problem } from '../compile/problem.js';
 import { netlistHash } from '../netlist/netlist.js';
 import type { Technology } from '../technology/technology.js';
@@ -11,14 +12,9 @@ const digest = (value: unknown): string => sha256(JSON.stringify(value ?? null))
 
 export function libraryHash({ slots }: Problem): string {
   const hashes = new Map<readonly Candidate[], string>();
-  for (const { candidates } of slots) {
-    if (!hashes.has(candidates))
-      hashes.set(
-        candidates,
-        digest(candidates.map(({ spec, operator, figures }) => [spec, netlistHash(operator.netlist), figures])),
-      );
-  }
-  return digest(slots.map(({ candidates }) => hashes.get(candidates)));
+  const hashOf = (candidates: readonly Candidate[]): string =>
+    digest(candidates.map(({ spec, operator, figures }) => [spec, netlistHash(operator.netlist), figures]));
+  return digest(slots.map(({ candidates }) => remember(hashes, candidates, () => hashOf(candidates))));
 }
 
 /** The settings that are no flag of their own, or that change no design. */

@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Fault, InputError, type Notify } from '../common/errors.js';
+import { remember } from '../common/remember.js';
 import { listSome } from '../common/text.js';
 import { isSlot } from '../graph/graph.js';
 import { pointOf } from '../score/goal.js';
@@ -56,9 +57,7 @@ function missingShards(runs: readonly StoredResult[]): string[] {
   for (const { search, shard } of runs.map(({ result }) => result.settings)) {
     if (shard === undefined) continue;
     const { index, count } = parseShard(shard);
-    const absent = splits.get(`${count} ${search}`) ?? new Set(new Array(count).keys());
-    absent.delete(index);
-    splits.set(`${count} ${search}`, absent);
+    remember(splits, `${count} ${search}`, () => new Set(new Array(count).keys())).delete(index);
   }
   return [...splits].flatMap(([split, absent]) =>
     [...absent].map((index) => formatShard({ index, count: Number.parseInt(split, 10) })),

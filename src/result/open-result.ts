@@ -3,6 +3,7 @@ import { dirname, join } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../common/errors.js';
 import { jsonDocument, readJson } from '../common/json.js';
+import { remember } from '../common/remember.js';
 import { checkJson, refuseNewerVersion } from '../common/schema.js';
 import { didYouMean } from '../common/suggest.js';
 import { compileProblem, refusal } from '../compile/compile.js';
@@ -130,10 +131,7 @@ export class StoredResult {
   private operatorAt(node: GraphNode, spec: string, factory: OperatorFactory): Operator {
     const { operators } = this.stored;
     const place = operators.findIndex(({ core, nodes }) => core.spec === spec && nodes.includes(node.id));
-    if (place >= 0) {
-      if (!this.unpacked.has(place)) this.unpacked.set(place, unpackOperator(operators[place], `stored ${place}`));
-      return this.unpacked.get(place) as Operator;
-    }
+    if (place >= 0) return remember(this.unpacked, place, () => unpackOperator(operators[place], `stored ${place}`));
     const module = parseSpec(spec, { kind: slotKind(node), context: this.context });
     const reason = refusal(node, module, factory);
     if (reason) throw new InputError({ file: this.file, message: `"${spec}" at node "${node.id}": ${reason}` });

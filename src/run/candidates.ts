@@ -1,10 +1,11 @@
 import { existsSync } from 'node:fs';
 import { InputError } from '../common/errors.js';
 import { largestMagnitude } from '../common/integers.js';
+import { remember } from '../common/remember.js';
 import { didYouMean } from '../common/suggest.js';
 import { compileProblem } from '../compile/compile.js';
 import { isLibraryName, LIBRARY_NAMES, type LibraryName, namedProblem } from '../compile/named-libraries.js';
-import type { Candidate, Problem } from '../compile/problem.js';
+import type { Candidate, Problem, Slot } from '../compile/problem.js';
 import { slotKind } from '../compile/shape.js';
 import type { Library } from '../modules/library.js';
 import { type LibraryDefinition, librarySpecs, parseLibrary, readLibraryFile } from '../modules/library-file.js';
@@ -84,13 +85,10 @@ export function byAccuracy(candidates: readonly Candidate[]): number[] {
 
 export function spaceOf({ slots }: Problem): Space {
   const known = new Map<readonly Candidate[], SlotChoices>();
-  return new Space(
-    slots.map(({ candidates, promising }) => {
-      if (!known.has(candidates)) {
-        const [origin] = byAccuracy(candidates);
-        known.set(candidates, { names: candidates.map(({ spec }) => spec), origin, promising });
-      }
-      return known.get(candidates) as SlotChoices;
-    }),
-  );
+  const choicesOf = ({ candidates, promising }: Slot): SlotChoices => ({
+    names: candidates.map(({ spec }) => spec),
+    origin: byAccuracy(candidates)[0],
+    promising,
+  });
+  return new Space(slots.map((slot) => remember(known, slot.candidates, () => choicesOf(slot))));
 }

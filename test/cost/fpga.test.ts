@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { analyze } from '../../src/analyze/analyze.js';
 import { seededRandom } from '../../src/common/random.js';
 import { DesignPlanner } from '../../src/compile/design.js';
 import { sampleActivity } from '../../src/cost/activity.js';
@@ -6,8 +7,6 @@ import { CostModel } from '../../src/cost/cost-model.js';
 import { templateOf } from '../../src/cost/templates.js';
 import { samplesFromRows } from '../../src/data/samples.js';
 import { buildGraph } from '../../src/graph/build.js';
-import { parseSpec } from '../../src/modules/spec.js';
-import { moduleCost } from '../../src/modules/xilinx/cost.js';
 import { interpret } from '../../src/netlist/interpret.js';
 import { plainGates } from '../../src/technology/netlist-cost.js';
 import { shippedTechnology } from '../../src/technology/technology.js';
@@ -15,6 +14,8 @@ import { axsynJson, scratchFolder, shippedGraph } from '../support/programs.js';
 import { problemOf, randomChoices, randomDefinition, randomRows } from '../support/random-designs.js';
 
 const XILINX = shippedTechnology('xilinx7');
+
+const analyzed = (spec, width) => analyze(spec, { width, target: 'xilinx7', metrics: ['errorRate'] });
 
 function costOf(width, nodes, specs) {
   const graph = buildGraph({
@@ -35,13 +36,13 @@ test.each([
   ['heaa:k=14', 25, 5],
   ['perri:k=8', 28, 6],
   ['hoeraa:k=8', 25, 6],
-])('a design of one 32-bit %s takes the published %i LUTs, and %i carry cells', (spec, luts, carry4) => {
+])('a design of one 32-bit %s takes the published %i LUTs, and %i carry cells', async (spec, luts, carry4) => {
   expect(costOf(32, [['y', 'add', 'a', 'b']], [spec])).toMatchObject({ area: luts, luts, carry4 });
-  expect(moduleCost(parseSpec(spec), 32, XILINX)).toMatchObject({ cost: { area: luts }, primitives: { luts, carry4 } });
+  expect(await analyzed(spec, 32)).toMatchObject({ cost: { area: luts }, primitives: { luts, carry4 } });
 });
 
-test('a path goes through a LUT and along the chain, and a further bit takes the published 0.4 pJ', () => {
-  const [short, long] = [32, 64].map((width) => moduleCost(parseSpec('exact'), width, XILINX).cost);
+test('a path goes through a LUT and along the chain, and a further bit takes the published 0.4 pJ', async () => {
+  const [short, long] = await Promise.all([32, 64].map(async (width) => (await analyzed('exact', width)).cost));
   expect(short.delay).toBe(420 + 31 * 28.5 + 277);
   expect((long.energy - short.energy) / 32).toBeCloseTo(400, -1);
 });

@@ -1,4 +1,5 @@
 import { InputError } from '../../common/errors.js';
+import { remember } from '../../common/remember.js';
 import { type Graph, isSlot } from '../../graph/graph.js';
 import type { ModuleContext } from '../../modules/context.js';
 import type { Library, LibraryEntry } from '../../modules/library.js';
@@ -67,8 +68,7 @@ export function voltageLibrary(graph: Graph, context: ModuleContext, functional:
   const shared = new Map<readonly LibraryEntry[], LibraryEntry[]>();
   const nodes = graph.nodes.flatMap((node): [string, LibraryEntry[]][] => {
     const own = functional.nodes?.get(node.id);
-    if (own && !shared.has(own)) shared.set(own, offered(slotKind(node), own));
-    return own ? [[node.id, shared.get(own) as LibraryEntry[]]] : [];
+    return own ? [[node.id, remember(shared, own, () => offered(slotKind(node), own))]] : [];
   });
   return {
     adders: offered('adder', functional.adders),

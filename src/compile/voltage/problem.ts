@@ -1,3 +1,4 @@
+import { remember } from '../../common/remember.js';
 import type { Graph } from '../../graph/graph.js';
 import type { Library } from '../../modules/library.js';
 import { compileProblem } from '../compile.js';
@@ -27,10 +28,9 @@ export function voltageProblem(graph: Graph, factory: OperatorFactory, functiona
   const problem = compileProblem(graph, voltageLibrary(graph, factory.context, functional), factory);
   if (!functional || factory.context.maxRails !== undefined) return problem;
   const ordered = new Map<readonly Candidate[], Omit<Slot, 'node'>>();
-  const slots = problem.slots.map(({ node, candidates }) => {
-    const own = ordered.get(candidates) ?? lowestFirst(candidates);
-    ordered.set(candidates, own);
-    return { node, ...own };
-  });
+  const slots = problem.slots.map(({ node, candidates }) => ({
+    node,
+    ...remember(ordered, candidates, () => lowestFirst(candidates)),
+  }));
   return { ...problem, slots };
 }

@@ -1,5 +1,6 @@
 import { typeName, type WireType } from '../../common/integers.js';
 import { seededRandom } from '../../common/random.js';
+import { remember } from '../../common/remember.js';
 import type { Operator } from '../../compile/problem.js';
 import { variableArgs } from '../../compile/shape.js';
 import type { GraphNode, Wire } from '../../graph/graph.js';
@@ -127,23 +128,17 @@ export class Characterizer {
 
   /** The bench's input for operands of one type at one position; at position -1 wires are packed. */
   private port(position: number, type: WireType): TypedView {
-    const key = `${position} ${typeName(type)}`;
-    const port = this.ports.get(key) ?? this.bench.input(type);
-    this.ports.set(key, port);
-    return port;
+    return remember(this.ports, `${position} ${typeName(type)}`, () => this.bench.input(type));
   }
 
   private bitsOf(wire: Wire): WireBits {
-    let bits = this.bits.get(wire);
-    if (!bits) {
+    return remember(this.bits, wire, () => {
       const port = this.port(-1, wire.type);
       for (let word = 0; 32 * word < wire.type.width; word++)
         this.bench.write(port, this.profile.words(wire, word), word);
       const planes = Array.from({ length: wire.type.width }, (_, bit) => this.bench.plane(port, bit).slice());
-      bits = { planes, chances: planes.map((plane) => this.chance(plane)) };
-      this.bits.set(wire, bits);
-    }
-    return bits;
+      return { planes, chances: planes.map((plane) => this.chance(plane)) };
+    });
   }
 
   private load(wire: Wire, position: number, pattern: Pattern): void {
@@ -162,8 +157,7 @@ export class Characterizer {
   }
 
   private rigOf(operator: Operator, operands: readonly Wire[]): Rig {
-    let rig = this.rigs.get(operator);
-    if (!rig) {
+    return remember(this.rigs, operator, () => {
       const inputs = operands.map(({ type }, position) => this.port(position, type));
       const rates = operator.core?.flipRates;
       if (rates) {
@@ -172,9 +166,7 @@ export class Characterizer {
         inputs.push(flips);
       }
       const job = this.bench.attach(operator.netlist, inputs);
-      rig = { job, result: job.outputs[0] };
-      this.rigs.set(operator, rig);
-    }
-    return rig;
+      return { job, result: job.outputs[0] };
+    });
   }
 }

@@ -1,3 +1,4 @@
+import { remember } from '../../common/remember.js';
 import type { Operator, Problem } from '../../compile/problem.js';
 import type { GraphNode } from '../../graph/graph.js';
 import { type Characterizer, canErr } from './characterizer.js';
@@ -41,25 +42,19 @@ export class ErrorCorrelations {
     { graph, exact }: Problem,
     private readonly characterizer: Characterizer,
   ) {
-    graph.nodes.forEach((node, position) => {
-      if (!this.alike.has(exact[position])) this.alike.set(exact[position], []);
-      this.alike.get(exact[position])?.push(node);
-    });
+    for (const [position, node] of graph.nodes.entries()) remember(this.alike, exact[position], () => []).push(node);
   }
 
   of(operator: Operator, exact: Operator): CorrelatedGroup {
     const nodes = this.alike.get(exact) as GraphNode[];
     // A noisy adder draws its own flips at each node.
     if (nodes.length < 2 || !canErr(operator) || operator.core?.flipRates) return UNCORRELATED;
-    let group = this.known.get(operator);
-    if (!group) {
+    return remember(this.known, operator, () => {
       const count = Math.min(nodes.length, MOST_COMPARED);
       const columns = Array.from({ length: count }, (_, place) =>
         this.characterizer.errors(nodes[Math.floor((place * nodes.length) / count)], operator, exact),
       );
-      group = { number: this.known.size + 1, correlation: Math.max(0, meanCorrelation(columns)) };
-      this.known.set(operator, group);
-    }
-    return group;
+      return { number: this.known.size + 1, correlation: Math.max(0, meanCorrelation(columns)) };
+    });
   }
 }

@@ -1,3 +1,4 @@
+import { remember } from '../../common/remember.js';
 import type { Choices, Operator, Problem } from '../../compile/problem.js';
 import { nodeSignature, variableArgs } from '../../compile/shape.js';
 import { type GraphNode, isSlot } from '../../graph/graph.js';
@@ -71,8 +72,7 @@ export class Propagation {
       if (isSlot(node)) return slot++;
       const ranges = [node, ...node.args].map(({ range }) => [range.min, range.max]);
       const key = `${nodeSignature(node)} ${node.overflow} ${ranges}`;
-      if (!rules.has(key)) rules.set(key, glueRule(model, node));
-      return rules.get(key) as Rule;
+      return remember(rules, key, () => glueRule(model, node));
     });
     this.stations = problem.slots.map(() => []);
     this.signals = problem.graph.wires.map(() => this.clean);
@@ -140,8 +140,6 @@ export class Propagation {
   private open(position: number, operator: Operator): Station {
     const { graph, exact } = this.problem;
     const table = this.store.open(subjectOf(this.model, graph.nodes[position], operator, exact[position]));
-    const station = this.stationOfTable.get(table) ?? { table, exact: isExact(operator), root: {} };
-    this.stationOfTable.set(table, station);
-    return station;
+    return remember(this.stationOfTable, table, () => ({ table, exact: isExact(operator), root: {} }));
   }
 }

@@ -1,4 +1,5 @@
 import type { Range } from '../../common/integers.js';
+import { remember } from '../../common/remember.js';
 import { Bench } from '../../kernel/bench.js';
 import { netlistHash } from '../../netlist/netlist.js';
 import { combine, MODELS, type WireError } from './forms.js';
@@ -37,13 +38,10 @@ export class Characterizer {
   }
 
   private rig(subject: Subject): Rig {
-    let rig = this.rigOfSubject.get(subject.key);
-    if (rig) return rig;
-    const slot = `${subject.model} ${netlistHash(subject.exact)} ${subject.spans}`;
-    this.bench ??= new Bench(TILE);
-    rig = this.rigOfSlot.get(slot) ?? new Rig(this.bench, subject);
-    this.rigOfSlot.set(slot, rig);
-    this.rigOfSubject.set(subject.key, rig);
-    return rig;
+    return remember(this.rigOfSubject, subject.key, () => {
+      const slot = `${subject.model} ${netlistHash(subject.exact)} ${subject.spans}`;
+      this.bench ??= new Bench(TILE);
+      return remember(this.rigOfSlot, slot, () => new Rig(this.bench as Bench, subject));
+    });
   }
 }

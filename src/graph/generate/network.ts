@@ -1,5 +1,6 @@
 import { InputError } from '../../common/errors.js';
 import { magnitudeOf } from '../../common/integers.js';
+import { remember } from '../../common/remember.js';
 import { GraphDraft, type Operand } from '../draft.js';
 import type { GraphDefinition } from '../graph.js';
 import type { Operation } from '../operations.js';
@@ -69,8 +70,7 @@ export class LinearNetwork {
 
   node(op: Exclude<Operation, 'cast'>, ...operands: Operand[]): string {
     const key = `${op} ${operands.join(' ')}`;
-    if (!this.made.has(key)) this.made.set(key, this.draft.node(this.nextId(op), op, operands));
-    return this.made.get(key) as string;
+    return remember(this.made, key, () => this.draft.node(this.nextId(op), op, operands));
   }
 
   add(a: Term, b: Term): Term {
@@ -92,8 +92,7 @@ export class LinearNetwork {
       const weight = magnitudeOf(signed) >> BigInt(spare);
       if (weight === 0n) return;
       const key = this.options.fold === false ? at : weight;
-      if (!groups.has(key)) groups.set(key, { weight, members: [] });
-      groups.get(key)?.members.push(negated(terms[at], signed < 0n));
+      remember(groups, key, () => ({ weight, members: [] })).members.push(negated(terms[at], signed < 0n));
     });
     const products = [...groups.values()].map(({ weight, members }) => this.times(this.tree(members), weight));
     return { term: this.tree(products), fractionBits: this.fractionBits - spare };
@@ -166,13 +165,11 @@ export class LinearNetwork {
   }
 
   private oddMultiple(id: string, odd: bigint): Term {
-    const known = this.multiples.get(id) ?? new Map<bigint, Term>([[1n, { id, negative: false }]]);
-    this.multiples.set(id, known);
-    if (!known.has(odd)) {
+    const known = remember(this.multiples, id, () => new Map([[1n, { id, negative: false }]]));
+    return remember(known, odd, () => {
       const { high, shift, highNegative, low, lowNegative } = lastAdder(odd, known);
       const upper = negated(this.shifted(this.oddMultiple(id, high), shift), highNegative);
-      known.set(odd, this.add(upper, negated(this.oddMultiple(id, low), lowNegative)));
-    }
-    return known.get(odd);
+      return this.add(upper, negated(this.oddMultiple(id, low), lowNegative));
+    });
   }
 }

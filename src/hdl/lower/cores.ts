@@ -1,4 +1,5 @@
 import { typeName } from '../../common/integers.js';
+import { remember } from '../../common/remember.js';
 import type { Stage } from '../../compile/design.js';
 import type { Core } from '../../compile/problem.js';
 import { recoveringAdder } from '../../compile/stage-gates.js';
@@ -83,14 +84,12 @@ export class CoreModules {
 
   of(node: GraphNode, core: Core, speculative: boolean): HdlModule {
     const key = `${core.spec} ${core.framed} ${netlistHash(core.netlist)}`;
-    const known = this.modules.get(key);
-    if (known) return known;
-    const name = this.names.claim(`${this.prefix}_${shapeName(core, node)}_${specName(core)}`);
-    const netlist = speculative ? withRecovery(core) : withoutFlips(core);
-    const comment = [describe(core, node), ...licenceLines(core.licence)];
-    const text = this.coreText?.({ name, core, netlist });
-    const module = { ...gateModule(name, comment, netlist, this.names.language), text };
-    this.modules.set(key, module);
-    return module;
+    return remember(this.modules, key, () => {
+      const name = this.names.claim(`${this.prefix}_${shapeName(core, node)}_${specName(core)}`);
+      const netlist = speculative ? withRecovery(core) : withoutFlips(core);
+      const comment = [describe(core, node), ...licenceLines(core.licence)];
+      const text = this.coreText?.({ name, core, netlist });
+      return { ...gateModule(name, comment, netlist, this.names.language), text };
+    });
   }
 }

@@ -3,6 +3,7 @@ import type { Core } from '../../compile/problem.js';
 import { slotShape } from '../../compile/shape.js';
 import type { Wire } from '../../graph/graph.js';
 import type { GlueOperation } from '../../graph/operations.js';
+import { liveWires } from '../../graph/warnings.js';
 import { quoted } from '../structure/comments.js';
 import { constant, type Expression, type Signal } from '../structure/expression.js';
 import { BIT, type HdlModule, type HdlPort, ModuleBuilder, signalOf } from '../structure/module.js';
@@ -36,9 +37,8 @@ export interface Recovery {
 
 /** The stages on which some output depends. */
 export function liveStages({ graph, stages }: Design): Stage[] {
-  const live = new Set<Wire>(graph.outputs.map((output) => output.from));
-  for (const node of graph.nodes.toReversed()) if (live.has(node)) for (const wire of node.args) live.add(wire);
-  return stages.filter(({ node }) => live.has(node));
+  const live = liveWires(graph);
+  return stages.filter(({ node }) => live[node.index]);
 }
 
 function describe({ node, circuit }: Stage): string {

@@ -1,4 +1,5 @@
 import type { WireType } from '../../common/integers.js';
+import { remember } from '../../common/remember.js';
 import type { Design, Stage } from '../../compile/design.js';
 import { variableArgs } from '../../compile/shape.js';
 import { adderFrame, fittedPort } from '../../compile/stage-gates.js';
@@ -165,14 +166,12 @@ class PoweredPipeline {
 
   private wiring(id: string, { outputs: [{ bits, signed }] }: Netlist, operands: readonly Source[]): Source {
     const known = new Map<number, Expression>();
-    const at = (cycle: number): Expression => {
-      if (!known.has(cycle)) {
+    const at = (cycle: number): Expression =>
+      remember(known, cycle, () => {
         const nodes = [LOW, ...operands.flatMap((operand) => bitsOf(operand.at(cycle)))];
         const parts = bits.map((bit) => (isInverted(bit) ? not(nodes[nodeOf(bit)]) : nodes[nodeOf(bit)]));
-        known.set(cycle, this.top.wire(`${id}_at${cycle}`, concat(...parts.reverse()), signed));
-      }
-      return known.get(cycle) as Expression;
-    };
+        return this.top.wire(`${id}_at${cycle}`, concat(...parts.reverse()), signed);
+      });
     return { ready: startOf(operands), at };
   }
 
@@ -188,8 +187,7 @@ class PoweredPipeline {
         if (pin.kind === 'clock') return this.clk;
         if (pin.kind === 'operand') return nodes[pin.node];
         if (pin.kind === 'result') return slice(result, pin.bit, 1);
-        if (!inner.has(pin.name)) inner.set(pin.name, top.declare(`${id}_${pin.name}`));
-        return inner.get(pin.name) as Signal;
+        return remember(inner, pin.name, () => top.declare(`${id}_${pin.name}`));
       });
       const wanted = `${id}_${supplyName(group.vdd)}`;
       const build = this.options.timed ? timedGroupModule : groupModule;
@@ -234,8 +232,7 @@ class PoweredPipeline {
   }
 
   private shared(key: string, wanted: string, create: (name: string) => HdlModule): HdlModule {
-    if (!this.modules.has(key)) this.modules.set(key, create(this.moduleNames.claim(`${this.options.name}_${wanted}`)));
-    return this.modules.get(key) as HdlModule;
+    return remember(this.modules, key, () => create(this.moduleNames.claim(`${this.options.name}_${wanted}`)));
   }
 
   private place(

@@ -1,4 +1,5 @@
-import { larger, type Range, smaller } from '../../common/integers.js';
+import type { Range } from '../../common/integers.js';
+import { hull } from '../../graph/ranges.js';
 
 /**
  * What one pair of operand bits does: the next state, and what it adds to the error, in units of the weight of its own
@@ -28,5 +29,3 @@ export function walkErrorRange(width: number, step: ErrorStep): Range {
   }
   return [...ranges.values()].reduce(hull);
 }
-
-const hull = (x: Range, y: Range): Range => ({ min: smaller(x.min, y.min), max: larger(x.max, y.max) });

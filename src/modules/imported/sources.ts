@@ -2,6 +2,7 @@ import { existsSync, readdirSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { InputError } from '../../common/errors.js';
 import { fileError } from '../../common/files.js';
+import { remember } from '../../common/remember.js';
 import { readText } from '../../common/text.js';
 
 const MOST_SOURCE_BYTES = 32 * 2 ** 20;
@@ -87,9 +88,7 @@ export class Neighbours {
   /** Nothing unless exactly one file defines it. */
   defining(name: string, user: string): string | undefined {
     const folder = dirname(user);
-    const index = this.folders.get(folder) ?? Neighbours.index(folder);
-    this.folders.set(folder, index);
-    const files = index.get(name);
+    const files = remember(this.folders, folder, () => Neighbours.index(folder)).get(name);
     return files?.length === 1 ? files[0] : undefined;
   }
 

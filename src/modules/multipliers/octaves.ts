@@ -1,4 +1,5 @@
-import { bitLength, larger, type Range, smaller } from '../../common/integers.js';
+import { bitLength, type Range, smaller } from '../../common/integers.js';
+import { hull } from '../../graph/ranges.js';
 
 /** The operands from 2^exponent to `top`, which have their leading one at the same place. */
 export interface Octave {
@@ -23,9 +24,7 @@ function octavesUpTo(largest: bigint): Octave[] {
 /** The error range of a multiplier that is right for a zero operand, given its range for each pair of octaves. */
 export function overOctaves(largest: readonly bigint[], errorOf: (a: Octave, b: Octave) => Range): Range {
   const [left, right] = largest.map(octavesUpTo);
-  return left
-    .flatMap((a) => right.map((b) => errorOf(a, b)))
-    .reduce((all, each) => ({ min: smaller(all.min, each.min), max: larger(all.max, each.max) }), { min: 0n, max: 0n });
+  return left.flatMap((a) => right.map((b) => errorOf(a, b))).reduce(hull, { min: 0n, max: 0n });
 }
 
 /** The product of two stand-ins less that of their operands. Both ends grow with the stand-ins. */

@@ -1,3 +1,4 @@
+import { remember } from '../../common/remember.js';
 import { NetlistBuilder } from '../../netlist/builder.js';
 import { interpret } from '../../netlist/interpret.js';
 import { netlistHash } from '../../netlist/netlist.js';
@@ -15,12 +16,10 @@ function tableOf(cell: NoisyCell, carriesIn: number, known: Map<string, CellTabl
   const [a, b, ...rest] = net.input('all', { width, signed: false }).bits;
   const { sum, carries } = cell.build(net, a, b, rest.slice(0, carriesIn), rest.slice(carriesIn));
   const netlist = net.finish([{ name: 'y', bits: [sum, ...carries], signed: false }]);
-  const key = netlistHash(netlist);
-  if (!known.has(key)) {
+  return remember(known, netlistHash(netlist), () => {
     const rows = Array.from({ length: 2 ** width }, (_, row) => [BigInt(row)]);
-    known.set(key, { results: interpret(netlist, rows).flat().map(Number), carriesOut: carries.length });
-  }
-  return known.get(key) as CellTable;
+    return { results: interpret(netlist, rows).flat().map(Number), carriesOut: carries.length };
+  });
 }
 
 /** The chance of each pattern of independent bits, the first of them lowest. */

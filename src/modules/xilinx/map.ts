@@ -1,3 +1,4 @@
+import { remember } from '../../common/remember.js';
 import type { Netlist } from '../../netlist/netlist.js';
 import type { Module } from '../module.js';
 import { parseSpec } from '../spec.js';
@@ -78,7 +79,5 @@ const mappedCores = new WeakMap<Netlist, PrimitiveNetlist>();
 
 /** Any slot's core on primitives, with the ports of its netlist: by its family's own mapping, or else from its gates. */
 export function corePrimitives(core: SlotModule): PrimitiveNetlist {
-  const mapped = mappedCores.get(core.netlist) ?? mapCore(core);
-  mappedCores.set(core.netlist, mapped);
-  return mapped;
+  return remember(mappedCores, core.netlist, () => mapCore(core));
 }

@@ -1,3 +1,4 @@
+import { remember } from '../../common/remember.js';
 import { withCommas } from '../figures.js';
 import type { Entry, Excerpt, RunView, Shown } from '../model.js';
 import { ExcerptSimulator, type Trace } from './simulate.js';
@@ -30,13 +31,10 @@ export class Choice implements Option {
   }
 
   on(excerpt: Excerpt): Outcome {
-    const known = this.outcomes.get(excerpt);
-    if (known) return known;
-    const simulator = simulators.get(excerpt) ?? new ExcerptSimulator(this.view, excerpt);
-    simulators.set(excerpt, simulator);
-    const outcome = { count: simulator.count, exact: simulator.exact, trace: simulator.run(this.entry.circuits) };
-    this.outcomes.set(excerpt, outcome);
-    return outcome;
+    return remember(this.outcomes, excerpt, () => {
+      const simulator = remember(simulators, excerpt, () => new ExcerptSimulator(this.view, excerpt));
+      return { count: simulator.count, exact: simulator.exact, trace: simulator.run(this.entry.circuits) };
+    });
   }
 
   /** Says what part of the data `count` samples from all over it are. */

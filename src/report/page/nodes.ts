@@ -1,3 +1,4 @@
+import { remember } from '../../common/remember.js';
 import { type CircuitView, type RunView, WHOLE_SHARE } from '../model.js';
 import type { Choice } from './choice.js';
 import { button, html, legend, Menu, note, panel, swatch } from './dom.js';
@@ -179,8 +180,6 @@ export class NodesPanel {
       this.table.choose(position);
       this.drawing?.reveal(position);
     };
-    const parts = this.runs.get(view) ?? { drawing: new GraphDrawing(view, choose), palette: new Palette(view) };
-    this.runs.set(view, parts);
-    return parts;
+    return remember(this.runs, view, () => ({ drawing: new GraphDrawing(view, choose), palette: new Palette(view) }));
   }
 }

@@ -5,7 +5,6 @@ import { DesignPlanner } from '../../../src/compile/design.js';
 import { flatten } from '../../../src/compile/flatten.js';
 import { buildGraph } from '../../../src/graph/build.js';
 import { loa } from '../../../src/modules/adders/loa.js';
-import { LPAA_CELLS } from '../../../src/modules/adders/low-part/lpaa.js';
 import { SEGMENTED_ADDERS } from '../../../src/modules/adders/segmented.js';
 import { trunc } from '../../../src/modules/adders/trunc.js';
 import { createModule, parseSpec } from '../../../src/modules/spec.js';
@@ -117,9 +116,12 @@ test("quad offers all 1430 of the paper's layouts at 8 bits", () => {
   expect([...SEGMENTED_ADDERS.find(({ name }) => name === 'quad').configurations(8)]).toHaveLength(1430);
 });
 
-test('the exported cell table is the published one', () => {
+test('each cell has its published truth tables', () => {
   const text = (table) => [...table.toString(2).padStart(8, '0')].reverse().join('');
-  const strings = Object.entries(LPAA_CELLS).map(([name, { sum, carry }]) => [name, [text(sum), text(carry)]]);
+  const strings = Object.keys(CELL_STRINGS).map((name) => {
+    const [{ sum, carry }] = parseSpec(`lpaa:type=${name}`).cells(1);
+    return [name, [text(sum), text(carry)]];
+  });
   expect(Object.fromEntries(strings)).toEqual(CELL_STRINGS);
 });
 

@@ -2,9 +2,9 @@ import { InputError } from '../../../common/errors.js';
 import { fullAdder } from '../../../netlist/arithmetic.js';
 import { type Bit, not } from '../../../netlist/netlist.js';
 import { defineAdder, span } from '../../family.js';
-import type { Cell, ModuleLogic } from '../../module.js';
+import type { ModuleLogic } from '../../module.js';
 import { integer, type Parameter, vector } from '../../parameters.js';
-import { type CellGates, cellChain, repeat, truthTables } from './cell-chain.js';
+import { type CellGates, cellChain, repeat } from './cell-chain.js';
 
 const sumFromCarry = (carry: Bit): ReturnType<CellGates> => ({ sum: not(carry), carry });
 
@@ -21,11 +21,6 @@ const GATES: Readonly<Record<string, CellGates>> = {
   axa2: (net, a, b, c) => ({ sum: not(net.xor(a, b)), carry: net.majority(a, b, c) }),
   axa3: (net, a, b, c) => ({ sum: net.and(c, not(net.xor(a, b))), carry: net.majority(a, b, c) }),
 };
-
-/** The truth tables of each cell type, by its name in a spec. */
-export const LPAA_CELLS: Readonly<Record<string, Cell>> = Object.fromEntries(
-  Object.entries(GATES).map(([name, gates]) => [name, truthTables(gates)]),
-);
 
 const SPELLINGS = new Map([
   ...Object.keys(GATES).map((name) => [name, name] as const),
