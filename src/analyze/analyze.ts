@@ -10,7 +10,7 @@ import { leastWindow } from './latency.js';
 import { DEFAULT_SAMPLES } from './methods.js';
 import { orAdvice, runTask, useOf, type WidthOptions } from './one-module.js';
 import { readOperands } from './operand-specs.js';
-import { Subject, type Use } from './subject.js';
+import { type ModuleUse, Subject } from './subject.js';
 import { taskOf } from './task.js';
 import type { Analysis, AnalysisOptions } from './types.js';
 import type { VerilogOptions } from './verilog.js';
@@ -35,7 +35,7 @@ export interface AnalyzeOptions
   readonly families?: readonly Family[];
 }
 
-function requiredUse(module: Module, options: AnalyzeOptions): Use {
+function requiredUse(module: Module, options: AnalyzeOptions): ModuleUse {
   const { width } = options;
   if (width === undefined)
     throw new InputError({ message: `"${module.spec}" needs a width`, hint: 'such as --width 8' });
@@ -43,7 +43,11 @@ function requiredUse(module: Module, options: AnalyzeOptions): Use {
 }
 
 /** The members of a family for each window k that is legal, with the spec's other parameters. */
-function windowsOf(spec: string, specOptions: SpecOptions, options: AnalyzeOptions): { modules: Module[]; use: Use } {
+function windowsOf(
+  spec: string,
+  specOptions: SpecOptions,
+  options: AnalyzeOptions,
+): { modules: Module[]; use: ModuleUse } {
   const faults: InputError[] = [];
   const modules = span(1, Math.max(2, options.width ?? 0)).flatMap((k) => {
     try {
@@ -64,7 +68,7 @@ async function modulesOf(
   spec: string,
   specOptions: SpecOptions,
   options: AnalyzeOptions,
-): Promise<{ modules: Module[]; use: Use }> {
+): Promise<{ modules: Module[]; use: ModuleUse }> {
   if (/\.s?v$/i.test(spec)) {
     if (options.targetRate !== undefined)
       throw new InputError('a Verilog module has no window to choose for a target rate');

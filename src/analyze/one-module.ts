@@ -11,7 +11,7 @@ import { costOf } from './cost.js';
 import { byPort, failuresOf, parseBound, parseMagnitudes } from './failures.js';
 import { latencyOf } from './latency.js';
 import { MOST_WIDTH } from './methods.js';
-import { Subject, type Use } from './subject.js';
+import { type ModuleUse, Subject } from './subject.js';
 import { checkWhole, type Task, taskOf } from './task.js';
 import type { Analysis, AnalysisOptions, Integer } from './types.js';
 
@@ -38,7 +38,7 @@ export interface ModuleOptions extends AnalysisOptions, WidthOptions {
   readonly technology?: Technology | null;
 }
 
-export function useOf({ kind }: Module, { width, signed = false, terms }: WidthOptions): Use {
+export function useOf({ kind }: Module, { width, signed = false, terms }: WidthOptions): ModuleUse {
   checkWhole(
     `the width of ${kind === 'adder' ? 'an' : 'a'} ${kind}`,
     width ?? Number.NaN,

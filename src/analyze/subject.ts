@@ -12,10 +12,10 @@ import type { Module, SlotShape } from '../modules/module.js';
 import { operandName } from '../modules/unit.js';
 
 /** The operation that a module is to perform, and its operands' types. */
-export type Use = Pick<SlotShape, 'op' | 'operands'>;
+export type ModuleUse = Pick<SlotShape, 'op' | 'operands'>;
 
 /** A graph of one node. It is put together here because a module alone may be wider than a graph's wires. */
-function loneGraph({ op, operands }: Use): Graph {
+function loneGraph({ op, operands }: ModuleUse): Graph {
   const inputs = operands.map(
     (type: WireType, index): GraphInput => ({
       kind: 'input',
@@ -50,7 +50,7 @@ export class Subject {
 
   constructor(
     readonly module: Module,
-    use: Use,
+    use: ModuleUse,
     context?: ModuleContext,
   ) {
     this.factory = new OperatorFactory(context);

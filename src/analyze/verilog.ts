@@ -2,7 +2,7 @@ import { InputError, type Notify } from '../common/errors.js';
 import { importVerilog } from '../modules/imported/import-verilog.js';
 import type { Module, ModuleKind } from '../modules/module.js';
 import { typeOfValue } from '../netlist/netlist.js';
-import type { Use } from './subject.js';
+import type { ModuleUse } from './subject.js';
 
 export interface VerilogOptions {
   /** The top module, where a Verilog file has several. */
@@ -21,7 +21,7 @@ export interface VerilogOptions {
 export async function verilogModule(
   file: string,
   { top, kind, signed, width, notify }: VerilogOptions,
-): Promise<{ module: Module; use: Use }> {
+): Promise<{ module: Module; use: ModuleUse }> {
   if (kind === 'sum') throw new InputError('Verilog can be an adder or a multiplier, but not a sum');
   const [[module, ...others]] = await importVerilog([{ verilog: file, top, kind, signed }], notify);
   if (others.length > 0)

@@ -8,7 +8,7 @@ import { type GraphDefinition, isSlot } from '../graph/graph.js';
 import { formatGraph } from '../graph/write.js';
 import { notify, print, printJson } from './output.js';
 
-interface Account {
+interface GraphNotes {
   /** The file that the graph was made from. */
   readonly source?: string;
   /** What the user should know about it, as text and as keys of the JSON summary. */
@@ -26,7 +26,7 @@ function holdsOtherContent(file: string): boolean {
 export function saveGraph(
   made: GraphDefinition,
   flags: { readonly out?: string; readonly name?: string; readonly json: boolean },
-  { source, lines, json }: Account,
+  { source, lines, json }: GraphNotes,
 ): void {
   const { out } = flags;
   const name = flags.name ?? (out === undefined ? made.name : parse(out).name);

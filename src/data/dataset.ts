@@ -26,7 +26,7 @@ export interface Dataset {
 }
 
 /** What the reader of a file wants from it; formats that can be read in several ways choose by it. */
-export interface Wanted {
+export interface ReadHints {
   /** A matrix of numbers is a picture, and not rows of samples. */
   readonly image: boolean;
   /** Column names that are looked for, which tell a header from a title. */
@@ -34,7 +34,7 @@ export interface Wanted {
   readonly notify?: Notify;
 }
 
-export type Decoder = (bytes: Buffer, file: string, wanted: Wanted) => Dataset | Promise<Dataset>;
+export type Decoder = (bytes: Buffer, file: string, wanted: ReadHints) => Dataset | Promise<Dataset>;
 
 /** Every `step`th value from `first` on, `count` in all. Not for a Buffer, whose `slice` does not copy. */
 export function everyNth<T extends NumberArray | BigInt64Array | BigUint64Array>(

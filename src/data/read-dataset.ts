@@ -1,6 +1,6 @@
 import { InputError } from '../common/errors.js';
 import { readBytes, sha256 } from '../common/files.js';
-import type { Dataset, Decoder, Wanted } from './dataset.js';
+import type { Dataset, Decoder, ReadHints } from './dataset.js';
 import { DATA_LIMITS } from './limits.js';
 
 interface Format {
@@ -46,7 +46,7 @@ function formatOf(bytes: Buffer, file: string): Format {
 }
 
 /** Decodes a data file. Its content decides the format, whatever its name. */
-export async function readDataset(file: string, wanted: Wanted): Promise<Dataset & { readonly sha256: string }> {
+export async function readDataset(file: string, wanted: ReadHints): Promise<Dataset & { readonly sha256: string }> {
   const bytes = readBytes(file, DATA_LIMITS.fileBytes);
   const format = formatOf(bytes, file);
   const { decode } = await format.load();

@@ -15,14 +15,14 @@ import { graphWarnings } from './warnings.js';
 
 const LISTS = ['inputs', 'nodes', 'outputs'] as const;
 
-type Salvage = { [List in (typeof LISTS)[number]]: Partial<GraphFile[List][number]>[] };
+type SoundEntries = { [List in (typeof LISTS)[number]]: Partial<GraphFile[List][number]>[] };
 
 function listIn(value: unknown, key: string): unknown[] {
   return isJsonObject(value) && Array.isArray(value[key]) ? value[key] : [];
 }
 
 /** The fields of each entry that are sound on their own, so that one fault does not hide the others. */
-function salvage(value: unknown): Salvage {
+function salvage(value: unknown): SoundEntries {
   const soundFields = <Schema extends z.ZodObject>(key: string, { shape }: Schema): Partial<z.infer<Schema>>[] =>
     listIn(value, key).map((entry) => {
       const fields = Object.entries(isJsonObject(entry) ? entry : {}).filter(([name]) => Object.hasOwn(shape, name));

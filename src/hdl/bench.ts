@@ -71,6 +71,7 @@ export function benchConnections(bench: Bench): Expression[] {
 }
 
 const MOST_SINGLED_OUT = 32;
+const RANDOM_ROWS = 256;
 
 /** Rows at the ends of the ranges: all inputs together, each alone against the others, and mixtures. */
 export function cornerRows(types: readonly WireType[]): Row[] {
@@ -90,7 +91,7 @@ export function cornerRows(types: readonly WireType[]): Row[] {
   return [...new Map(rows.map((row) => [row.join(), row])).values()];
 }
 
-export function uniformRows(types: readonly WireType[], count: number): Row[] {
+export function uniformRows(types: readonly WireType[], count = RANDOM_ROWS): Row[] {
   const random = seededRandom('uniform rows');
   return Array.from({ length: count }, () => types.map((type) => rangeOfType(type).min + random.bits(type.width)));
 }

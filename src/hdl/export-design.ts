@@ -79,7 +79,7 @@ export function exportDesign(design: Design, options: DesignExportOptions = {}):
   const coreText = primitives ? xilinxCoreText : undefined;
   const lowering = { language, prefix: new Names(language).claim(options.name ?? graph.name), coreText };
   const types = graph.inputs.map(({ type }) => type);
-  const vectors = options.vectors?.length ? options.vectors : uniformRows(types, 256);
+  const vectors = options.vectors?.length ? options.vectors : uniformRows(types);
   const { nodes, schedule } = pipelined(design, technology, options);
   const pipeline = schedule && pipelineFigures(nodes, schedule, technology, vectors);
   // A C model has no cycles, so its variable-latency adders just give their recovered sums.

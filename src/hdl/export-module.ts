@@ -83,7 +83,7 @@ function combinational({ module, width, language, name, header, primitives }: Re
   const text = primitives ? xilinxCoreText({ name, core, netlist }) : undefined;
   const top = { ...gateModule(name, [], netlist, language), text };
   const inputs = portsOf(top, 'input');
-  const stimuli = [...uniformRows(inputs, 256), ...cornerRows(inputs)];
+  const stimuli = [...uniformRows(inputs), ...cornerRows(inputs)];
   const bench = {
     module: top,
     inputs,

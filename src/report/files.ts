@@ -1,12 +1,12 @@
 import { FIGURE_FILE, OPENINGS, PAGE_FILE } from '../result/report-files.js';
 import type { Run } from '../run/run.js';
 import { frontSvg } from './front-svg.js';
-import { pageHtml, type Reported } from './html.js';
+import { pageHtml, type ReportedRun } from './html.js';
 import { viewOf } from './view.js';
 
 export type ReportFiles = readonly (readonly [name: string, content: string])[];
 
-export function reportFiles(runs: readonly Reported[]): ReportFiles {
+export function reportFiles(runs: readonly ReportedRun[]): ReportFiles {
   const figure = frontSvg(runs);
   return [
     [PAGE_FILE, OPENINGS[PAGE_FILE] + pageHtml(runs, figure)],

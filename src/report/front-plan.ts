@@ -1,6 +1,6 @@
 import { scaleLinear, scaleLog } from 'd3-scale';
 import { formatFigure, titleOf, type Unit } from './figures.js';
-import type { Entry, Shown } from './model.js';
+import type { Entry, ShownRun } from './model.js';
 
 export interface AxisChoice {
   readonly key: string;
@@ -16,7 +16,7 @@ export interface Axis {
 }
 
 export interface Mark {
-  readonly run: Shown;
+  readonly run: ShownRun;
   readonly entry: Entry;
   readonly x: number;
   readonly y: number;
@@ -90,10 +90,10 @@ export function thinned(axis: Axis, width: number, letter: number): Axis {
 /** Errors span many decades, unless they are in decibels already. */
 export const suitsLog = (key: string): boolean => /\b(mse|maed|mred|wce|bound)$/.test(key);
 
-export const runColour = (runs: readonly Shown[], run: Shown): string =>
+export const runColour = (runs: readonly ShownRun[], run: ShownRun): string =>
   RUN_COLOURS[runs.indexOf(run) % RUN_COLOURS.length];
 
-export function planFront(runs: readonly Shown[], across: AxisChoice, up: AxisChoice): FrontPlan {
+export function planFront(runs: readonly ShownRun[], across: AxisChoice, up: AxisChoice): FrontPlan {
   const isAlone = runs.length === 1;
   const points = runs.flatMap((run) =>
     run.view.entries.flatMap((entry) => {

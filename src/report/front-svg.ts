@@ -10,7 +10,7 @@ import {
   thinned,
 } from './front-plan.js';
 import { escapeMarkup } from './markup.js';
-import type { Shown } from './model.js';
+import type { ShownRun } from './model.js';
 
 /** In pixels. The figure is 3.5 in wide, one column of a paper, where its text is 8 pt. */
 const WIDTH = 420;
@@ -49,7 +49,7 @@ function legendOf({ legend }: FrontPlan, left: number): { parts: string[]; botto
 }
 
 /** The runs' designs, by the first run's metric and first cost. Written out, as a chart library is slow to load. */
-export function frontSvg(runs: readonly Shown[]): string {
+export function frontSvg(runs: readonly ShownRun[]): string {
   const views = runs.map(({ view }) => view);
   const choice = (key: string): AxisChoice => ({ key, unit: unitsOf(key, views)[0], log: suitsLog(key) });
   const plan = planFront(runs, choice(views[0].costs[0]), choice(views[0].metric));

@@ -5,7 +5,7 @@ import { packageFile } from '../common/paths.js';
 import type { Result } from '../result/result.js';
 import { decodeView, encodeView } from './codec.js';
 import { escapeMarkup } from './markup.js';
-import { MODEL_VERSION, type RunView, type Shown } from './model.js';
+import { MODEL_VERSION, type RunView, type ShownRun } from './model.js';
 
 /** Higher levels take longer, and gain little on pictures. */
 const GZIP_LEVEL = 3;
@@ -13,7 +13,7 @@ const POLICY =
   "default-src 'none'; script-src 'unsafe-inline' 'wasm-unsafe-eval'; style-src 'unsafe-inline'; worker-src blob:";
 
 /** A run with the result that it shows. */
-export interface Reported extends Shown {
+export interface ReportedRun extends ShownRun {
   readonly result: Result;
 }
 
@@ -22,13 +22,13 @@ const asset = (name: string): Buffer => readFileSync(packageFile('dist', 'report
 
 const digestOf = (result: Result): string => sha256(JSON.stringify([MODEL_VERSION, result]));
 
-function runElement({ folder, view, result }: Reported): string {
+function runElement({ folder, view, result }: ReportedRun): string {
   const content = gzipSync(encodeView(view), { level: GZIP_LEVEL }).toString('base64');
   return `<script type="application/gzip" data-folder="${encodeURIComponent(folder)}" data-result="${digestOf(result)}">${content}</script>`;
 }
 
 /** The page, after its doctype. It needs no other file, and its policy forbids it to fetch any. */
-export function pageHtml(runs: readonly Reported[], figure: string): string {
+export function pageHtml(runs: readonly ReportedRun[], figure: string): string {
   return `<html lang="en">
 <head>
 <meta charset="utf-8">

@@ -122,7 +122,7 @@ export interface RunView {
 }
 
 /** A run in a report. */
-export interface Shown {
+export interface ShownRun {
   /** The result folder, as the user named it. */
   readonly folder: string;
   readonly view: RunView;

@@ -11,7 +11,7 @@ import { type Setup, samplesOf, workbenchOf } from '../run/setup.js';
 import { COST_NAMES } from '../technology/costs.js';
 import type { Technology } from '../technology/technology.js';
 import { countOf } from './facts.js';
-import type { Subject } from './view.js';
+import type { ReportSource } from './view.js';
 
 function setupOf({ graph, context, result: { settings } }: StoredResult): Setup {
   const { scaleData, target, seed, data } = settings;
@@ -87,7 +87,7 @@ export const needsFiles = ({ result }: StoredResult): boolean =>
   result.settings.data.some(({ kind }) => kind !== 'uniform');
 
 /** Builds a stored result's designs again, on its data `files` or, without those, on its test vectors. */
-export async function reopen(stored: StoredResult, files?: readonly string[]): Promise<Subject> {
+export async function reopen(stored: StoredResult, files?: readonly string[]): Promise<ReportSource> {
   const { result, file } = stored;
   const setup = setupOf(stored);
   const hasData = files !== undefined || !needsFiles(stored);

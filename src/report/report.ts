@@ -6,7 +6,7 @@ import { listSome } from '../common/text.js';
 import { openResult, type StoredResult } from '../result/open-result.js';
 import { checkReportFolder, PAGE_FILE } from '../result/report-files.js';
 import { reportFiles } from './files.js';
-import { earlierView, type Reported } from './html.js';
+import { earlierView, type ReportedRun } from './html.js';
 import { needsFiles, reopen } from './reopen.js';
 import { viewOf } from './view.js';
 
@@ -50,7 +50,7 @@ function findData(results: readonly StoredResult[], { data = [], notify }: Repor
   return found;
 }
 
-async function reported(stored: StoredResult, files?: readonly string[], notify?: Notify): Promise<Reported> {
+async function reported(stored: StoredResult, files?: readonly string[], notify?: Notify): Promise<ReportedRun> {
   const { folder, result } = stored;
   const earlier = earlierView(join(folder, PAGE_FILE), result);
   const isComplete = earlier?.hasData && (!files || earlier.entries.some(({ role }) => role === 'uniform'));
@@ -73,7 +73,7 @@ export async function report(paths: readonly string[], options: ReportOptions = 
   const out = options.out ?? (results.length === 1 ? results[0].folder : OVERLAY_FOLDER);
   checkReportFolder(out, 'move it, or choose another --out');
   const data = findData(results, options);
-  const runs: Reported[] = [];
+  const runs: ReportedRun[] = [];
   for (const [place, stored] of results.entries()) runs.push(await reported(stored, data[place], options.notify));
   if (runs.some(({ view }) => view.basis !== runs[0].view.basis))
     options.notify?.('warning: these results differ in graph, data or technology');

@@ -16,7 +16,7 @@ import type { Entry, Figures, GraphView, RunView } from './model.js';
 import { bestUniformDesigns } from './uniform.js';
 
 /** A result with the means to build its designs. A finished `Run` is one. */
-export interface Subject {
+export interface ReportSource {
   readonly setup: Setup;
   readonly result: Result;
   readonly choices: readonly Choices[];
@@ -39,7 +39,7 @@ const MOST_THREADS = 8;
 
 const FLAWLESS: Quality = { mse: 0, psnr: null, snr: null, maed: 0, mred: 0, bias: 0, wce: 0, errorRate: 0, ssim: 1 };
 
-function threadsFor({ setup: { graph, options }, choices }: Subject): number {
+function threadsFor({ setup: { graph, options }, choices }: ReportSource): number {
   const worthwhile = Math.ceil((graph.nodes.length * choices.length) / NODES_PER_THREAD);
   return Math.max(1, Math.min(worthwhile, options.workers ?? Math.min(MOST_THREADS, availableParallelism())));
 }
@@ -89,7 +89,7 @@ function leadingMetric({ settings }: Result, figures: Figures): string {
   return settings.metric ?? keys.find((key) => key in figures) ?? 'bound';
 }
 
-function cautionsOf({ result, lacks }: Subject): string[] {
+function cautionsOf({ result, lacks }: ReportSource): string[] {
   const cautions = {
     'This front is partial: the search was stopped, or shards are missing. Every figure still holds.': result.partial,
     'This result holds no design.': result.designs.length === 0,
@@ -101,7 +101,7 @@ function cautionsOf({ result, lacks }: Subject): string[] {
 }
 
 /** Gathers what the page shows. What it can work out itself on a click, from gates and samples, is left to it. */
-export async function viewOf(subject: Subject): Promise<RunView> {
+export async function viewOf(subject: ReportSource): Promise<RunView> {
   const { result, choices, bench, samples, lacks } = subject;
   const { settings, designs, exact } = result;
   const { technology, problem } = bench.workload;

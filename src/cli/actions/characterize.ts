@@ -3,7 +3,7 @@ import { writeFileAtomically } from '../../common/files.js';
 import { isLibraryName } from '../../compile/named-libraries.js';
 import { fillForDesigns, fillGrid } from '../../estimate/published/precharacterize.js';
 import { entriesCsv } from '../../estimate/tables/entries-csv.js';
-import { Filler, type RowSets } from '../../estimate/tables/filler.js';
+import { type RowSets, TableFiller } from '../../estimate/tables/filler.js';
 import { MODEL_NAMES, type ModelName } from '../../estimate/tables/forms.js';
 import { TableStore } from '../../estimate/tables/store.js';
 import { checkPractical } from '../../estimate/tables/subject.js';
@@ -62,7 +62,7 @@ export async function runCharacterize(flags: Flags): Promise<void> {
   for (const model of models) checkPractical(model, setup.graph);
   const { problem } = await candidatesOf(setup, flags);
 
-  const filler = new Filler(new TableStore({ notify }), flags.workers);
+  const filler = new TableFiller(new TableStore({ notify }), flags.workers);
   const filled: RowSets = new Map();
   try {
     for (const model of models) {

@@ -1,10 +1,10 @@
 import { InputError } from '../../common/errors.js';
-import { type Dataset, imageDataset, type Wanted } from '../dataset.js';
+import { type Dataset, imageDataset, type ReadHints } from '../dataset.js';
 import { DATA_LIMITS } from '../limits.js';
 import { parseTable } from '../table.js';
 
 /** Rows are samples, unless an image is wanted and the file is a bare matrix. */
-export function decode(bytes: Buffer, file: string, wanted: Wanted): Dataset {
+export function decode(bytes: Buffer, file: string, wanted: ReadHints): Dataset {
   if (bytes.length > DATA_LIMITS.textBytes) {
     const message = `is above the limit of ${DATA_LIMITS.textBytes / 2 ** 20} MB for text`;
     throw new InputError({ file, message, hint: 'save it as .npy' });

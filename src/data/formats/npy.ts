@@ -1,4 +1,4 @@
-import { type Dataset, everyNth, imageDataset, type Wanted } from '../dataset.js';
+import { type Dataset, everyNth, imageDataset, type ReadHints } from '../dataset.js';
 import { checkImageSize, DATA_LIMITS } from '../limits.js';
 import { type BinaryArray, readNumbers } from './binary.js';
 
@@ -36,7 +36,7 @@ function readArray(bytes: Buffer): { shape: number[]; values: BinaryArray } {
 }
 
 /** An array is samples by channels, or as an image, rows by columns by colours. */
-export function decode(bytes: Buffer, file: string, wanted: Wanted): Dataset {
+export function decode(bytes: Buffer, file: string, wanted: ReadHints): Dataset {
   const { shape, values } = readArray(bytes);
   const isImage = shape.length === 3 || (shape.length === 2 && wanted.image);
   const channelCount = shape[isImage ? 2 : 1] ?? 1;

@@ -5,7 +5,7 @@ import {
   interleavedImage,
   type NumberArray,
   packedValue,
-  type Wanted,
+  type ReadHints,
 } from '../dataset.js';
 import { checkImageSize } from '../limits.js';
 import { readNumbers } from './binary.js';
@@ -155,7 +155,7 @@ function readLayout(tags: Tags, file: string, isBigEndian: boolean): Layout {
 }
 
 /** The first page. As in PNG, greys of under 8 bits are spread over 0 to 255. */
-export async function decode(bytes: Buffer, file: string, { notify }: Wanted): Promise<Dataset> {
+export async function decode(bytes: Buffer, file: string, { notify }: ReadHints): Promise<Dataset> {
   const isBigEndian = bytes[0] === 0x4d;
   const { tags, hasMore } = readDirectory(bytes, isBigEndian);
   const layout = readLayout(tags, file, isBigEndian);

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { rangeOfType } from '../../common/integers.js';
-import { type Dataset, everyNth, type Wanted } from '../dataset.js';
+import { type Dataset, everyNth, type ReadHints } from '../dataset.js';
 import { type BinaryArray, readNumbers } from './binary.js';
 
 const [PCM, FLOAT, EXTENSIBLE] = [1, 3, 0xfffe];
@@ -58,7 +58,7 @@ function readIntegers({ data, size, bits }: Wave, count: number): BinaryArray {
 }
 
 /** Integer audio is signed at every depth: 8-bit files lose the offset of 128 that they are stored with. */
-export function decode(bytes: Buffer, file: string, { notify }: Wanted): Dataset {
+export function decode(bytes: Buffer, file: string, { notify }: ReadHints): Dataset {
   const wave = readWave(bytes);
   const { isFloat, channelCount, sampleRate, size, bits, data } = wave;
   const frames = Math.floor(data.length / (size * channelCount));

@@ -59,7 +59,7 @@ export class Linearization implements Order<Quantity> {
 
   /** The rounding of a shift, and the saturation of a cast that the exact design needs too. */
   private narrowed({ op, args, shift, type, overflow }: GraphNode, scaled: Signal): Signal {
-    const error = shift > 0 ? this.network.bend([[scaled, 1]], [scaled], roundingResidual) : scaled;
+    const error = shift > 0 ? this.network.nonlinear([[scaled, 1]], [scaled], roundingResidual) : scaled;
     if (op !== 'cast' || overflow !== 'saturate') return error;
     const values = this.profile.values(args[0]).map((value) => value / 2 ** shift);
     const { min, max } = rangeOfType(type);
@@ -75,7 +75,9 @@ export class Linearization implements Order<Quantity> {
     if ((a.error === SILENT && varianceA === 0) || (b.error === SILENT && varianceB === 0)) return terms;
     // In a square, one error is scaled by twice the operand.
     const factor = a.error === b.error ? 2 : 1;
-    return [[this.network.bend(terms, [a.error, b.error], productResidual(factor * varianceA, factor * varianceB)), 1]];
+    return [
+      [this.network.nonlinear(terms, [a.error, b.error], productResidual(factor * varianceA, factor * varianceB)), 1],
+    ];
   }
 
   negate({ values, error }: Quantity): Quantity {
@@ -93,7 +95,7 @@ export class Linearization implements Order<Quantity> {
     ];
     return {
       values: a.values.map((value, sample) => Math.max(value, b.values[sample])),
-      error: this.network.bend(terms, read, maximumResidual(margins)),
+      error: this.network.nonlinear(terms, read, maximumResidual(margins)),
     };
   }
 }

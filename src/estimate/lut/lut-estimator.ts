@@ -9,7 +9,7 @@ import { Characterizer } from './characterizer.js';
 import { ErrorCorrelations } from './correlations.js';
 import { Linearization } from './linearize.js';
 import { meanMagnitude } from './moments.js';
-import { type ErrorNetwork, FIGURES, type Signal, sourceFigures, type Tap, withRoom } from './network.js';
+import { type ErrorNetwork, FIGURES, type Probe, type Signal, sourceFigures, withRoom } from './network.js';
 import { PATTERN_LIMIT, type Pattern } from './patterns.js';
 import { average, Profile } from './profile.js';
 
@@ -30,7 +30,7 @@ interface NodeTable {
 }
 
 interface Output {
-  readonly tap: Tap;
+  readonly probe: Probe;
   /** The mean of 1 / max(1, |exact|). */
   readonly reciprocal: number;
   /** No error is larger than the span of the output's type. */
@@ -86,7 +86,7 @@ export class LutEstimator implements Estimator {
       for (const wire of operands) this.tables[positions.get(wire) ?? -1]?.readers.push(position);
     });
     this.outputs = graph.outputs.map(({ from }) => ({
-      tap: this.network.tap(linear.errorOf(from)),
+      probe: this.network.probe(linear.errorOf(from)),
       reciprocal: average(profile.values(from).map((value) => 1 / Math.max(1, Math.abs(value)))),
       span: 2 ** from.type.width - 1,
       magnitude: 0,
@@ -159,11 +159,11 @@ export class LutEstimator implements Estimator {
     let absolute = 0;
     let relative = 0;
     for (const output of this.outputs) {
-      const { tap, span } = output;
-      if (this.network.refresh(tap)) output.magnitude = Math.min(span, meanMagnitude(tap));
+      const { probe, span } = output;
+      if (this.network.refresh(probe)) output.magnitude = Math.min(span, meanMagnitude(probe));
       // A whole number is never larger than its square.
-      squares += Math.min(span * span, Math.max(output.magnitude, tap.mean * tap.mean + tap.variance));
-      bias += Math.max(-span, Math.min(span, tap.mean));
+      squares += Math.min(span * span, Math.max(output.magnitude, probe.mean * probe.mean + probe.variance));
+      bias += Math.max(-span, Math.min(span, probe.mean));
       absolute += output.magnitude;
       relative += output.magnitude * output.reciprocal;
     }

@@ -27,31 +27,31 @@ export function withRoom(array: Float64Array<ArrayBuffer>, length: number): Floa
 }
 
 /** A place where the error is needed, with the gain from each source that reaches it. */
-export interface Tap extends Moments {
+export interface Probe extends Moments {
   readonly sources: Int32Array;
   readonly gains: Float64Array;
   stale: boolean;
 }
 
-interface Bend {
+interface Nonlinearity {
   readonly source: Signal;
-  readonly taps: readonly Tap[];
+  readonly probes: readonly Probe[];
   readonly residual: Residual;
 }
 
 /**
  * Sources of error, and their gains to the places that matter. Gains are summed over all paths with their
- * signs, so an error that meets itself again cancels or doubles. A changed source costs only the taps that it reaches.
+ * signs, so an error that meets itself again cancels or doubles. A changed source costs only the probes that it reaches.
  */
 export class ErrorNetwork {
   private readonly terms: (readonly Term[])[] = [[]];
-  /** For each signal that is a source, the taps that it reaches. */
-  private readonly reached: (Tap[] | undefined)[] = [undefined];
+  /** For each signal that is a source, the probes that it reaches. */
+  private readonly reached: (Probe[] | undefined)[] = [undefined];
   /** The figures of each signal's own error, end to end. */
   private own = new Float64Array(64 * FIGURES);
-  /** By group, the shared part so far while a tap is summed; otherwise 0. */
+  /** By group, the shared part so far while a probe is summed; otherwise 0. */
   private shared = new Float64Array(64);
-  private readonly bends: Bend[] = [];
+  private readonly nonlinearities: Nonlinearity[] = [];
   private readonly extra = noError();
   private gainCount = 0;
 
@@ -70,14 +70,14 @@ export class ErrorNetwork {
   }
 
   /** The same, with an own error that follows from the errors of the signals `read`. */
-  bend(terms: readonly Term[], read: readonly Signal[], residual: Residual): Signal {
-    const taps = read.map((signal) => this.tap(signal));
+  nonlinear(terms: readonly Term[], read: readonly Signal[], residual: Residual): Signal {
+    const probes = read.map((signal) => this.probe(signal));
     const source = this.source(...terms);
-    this.bends.push({ source, taps, residual });
+    this.nonlinearities.push({ source, probes, residual });
     return source;
   }
 
-  tap(signal: Signal): Tap {
+  probe(signal: Signal): Probe {
     const gains = new Float64Array(signal + 1);
     const sources: Signal[] = [];
     gains[signal] = 1;
@@ -91,7 +91,7 @@ export class ErrorNetwork {
       const message = 'the graph has too many paths from nodes to outputs for the lut estimator';
       throw new InputError({ message, hint: 'use --estimator simulate' });
     }
-    const tap = {
+    const probe = {
       mean: 0,
       variance: 0,
       absolute: 0,
@@ -100,8 +100,8 @@ export class ErrorNetwork {
       gains: Float64Array.from(sources, (source) => gains[source]),
       stale: true,
     };
-    for (const source of sources) this.reached[source]?.push(tap);
-    return tap;
+    for (const source of sources) this.reached[source]?.push(probe);
+    return probe;
   }
 
   /** Gives a source the figures that `sourceFigures` made and that start at `first`. */
@@ -119,19 +119,19 @@ export class ErrorNetwork {
   }
 
   private touch(source: Signal): void {
-    const taps = this.reached[source] as Tap[];
-    for (let place = 0; place < taps.length; place++) taps[place].stale = true;
+    const probes = this.reached[source] as Probe[];
+    for (let place = 0; place < probes.length; place++) probes[place].stale = true;
   }
 
-  /** Brings the bends up to date with the sources. */
+  /** Brings the nonlinearities up to date with the sources. */
   settle(): void {
     const { own, extra } = this;
-    for (const { source, taps, residual } of this.bends) {
+    for (const { source, probes, residual } of this.nonlinearities) {
       let changed = false;
-      for (const tap of taps) if (this.refresh(tap)) changed = true;
+      for (const probe of probes) if (this.refresh(probe)) changed = true;
       if (!changed) continue;
       extra.mean = extra.variance = extra.absolute = extra.core = 0;
-      residual(taps, extra);
+      residual(probes, extra);
       const at = FIGURES * source;
       own[at] = extra.mean;
       own[at + 1] = extra.variance;
@@ -141,11 +141,11 @@ export class ErrorNetwork {
     }
   }
 
-  /** Whether the tap was stale. It is summed anew, not adjusted, so that no rounding is left of earlier designs. */
-  refresh(tap: Tap): boolean {
-    if (!tap.stale) return false;
+  /** Whether the probe was stale. It is summed anew, not adjusted, so that no rounding is left of earlier designs. */
+  refresh(probe: Probe): boolean {
+    if (!probe.stale) return false;
     const { own, shared } = this;
-    const { sources, gains } = tap;
+    const { sources, gains } = probe;
     let mean = 0;
     let variance = 0;
     let absolute = 0;
@@ -165,11 +165,11 @@ export class ErrorNetwork {
       shared[group] += part;
     }
     for (let place = 0; place < sources.length; place++) shared[own[FIGURES * sources[place] + 5] | 0] = 0;
-    tap.mean = mean;
-    tap.variance = Math.max(0, variance + 2 * covariance);
-    tap.absolute = absolute;
-    tap.core = variance > 0 ? Math.max(0, (core * tap.variance) / variance) : 0;
-    tap.stale = false;
+    probe.mean = mean;
+    probe.variance = Math.max(0, variance + 2 * covariance);
+    probe.absolute = absolute;
+    probe.core = variance > 0 ? Math.max(0, (core * probe.variance) / variance) : 0;
+    probe.stale = false;
     return true;
   }
 }

@@ -1,12 +1,14 @@
 import { InputError } from '../../common/errors.js';
 import { seededRandom } from '../../common/random.js';
 import { type Choices, type Problem, spaceSize } from '../../compile/problem.js';
-import type { Filler, RowSets } from '../tables/filler.js';
+import type { RowSets, TableFiller } from '../tables/filler.js';
 import { type GridPoint, MODELS, type ModelName } from '../tables/forms.js';
 import { checkPractical, isExact, rowName, subjectOf } from '../tables/subject.js';
 import { Propagation } from './propagation.js';
 
 const MOST_GRID_ROWS = 5_000_000;
+/** The odds that a typical design favours `exact` at no slot, as a search's random designs do not. */
+const ROUGH_ODDS = 0.5;
 
 /**
  * Every design, or else `count` seeded ones. A search visits designs of every degree of approximation, so each of them
@@ -28,16 +30,16 @@ function typicalDesigns(problem: Problem, count: number): Choices[] {
   const random = seededRandom('typical designs');
   const exact = slots.map(({ candidates }) => candidates.findIndex(({ operator }) => isExact(operator)));
   return Array.from({ length: count }, () => {
-    const share = Math.max(0, 1.5 * random.fraction() - 0.5);
+    const exactShare = Math.max(0, (1 + ROUGH_ODDS) * random.fraction() - ROUGH_ODDS);
     return Uint16Array.from(slots, ({ candidates }, slot) =>
-      exact[slot] >= 0 && random.fraction() < share ? exact[slot] : random.below(candidates.length),
+      exact[slot] >= 0 && random.fraction() < exactShare ? exact[slot] : random.below(candidates.length),
     );
   });
 }
 
 /** Fills the rows that `count` typical designs read, and returns them. Each round takes every design one module further. */
 export async function fillForDesigns(
-  filler: Filler,
+  filler: TableFiller,
   model: ModelName,
   problem: Problem,
   count: number,
@@ -53,7 +55,12 @@ export async function fillForDesigns(
 }
 
 /** Fills and returns the whole grid of every candidate, for operand errors up to `largest`. */
-export async function fillGrid(filler: Filler, model: ModelName, problem: Problem, largest: number): Promise<RowSets> {
+export async function fillGrid(
+  filler: TableFiller,
+  model: ModelName,
+  problem: Problem,
+  largest: number,
+): Promise<RowSets> {
   const { graph, slots, exact } = problem;
   checkPractical(model, graph);
   const tables = new Set(

@@ -41,7 +41,7 @@ function descend(branch: Branch, coordinate: number): Branch {
 }
 
 /** One module at one slot. */
-interface Station {
+interface SlotTable {
   readonly table: Table;
   readonly exact: boolean;
   readonly root: Branch;
@@ -52,8 +52,8 @@ export class Propagation {
   private readonly form: Form;
   /** For each node its rule, or else the number of its slot. */
   private readonly steps: readonly (Rule | number)[];
-  private readonly stations: (Station | undefined)[][];
-  private readonly stationOfTable = new Map<Table, Station>();
+  private readonly slotTables: (SlotTable | undefined)[][];
+  private readonly opened = new Map<Table, SlotTable>();
   private readonly clean: Signal = { error: NO_ERROR, point: undefined };
   /** For each wire; nothing where a row is missing. */
   private readonly signals: (Signal | undefined)[];
@@ -74,7 +74,7 @@ export class Propagation {
       const key = `${nodeSignature(node)} ${node.overflow} ${ranges}`;
       return remember(rules, key, () => glueRule(model, node));
     });
-    this.stations = problem.slots.map(() => []);
+    this.slotTables = problem.slots.map(() => []);
     this.signals = problem.graph.wires.map(() => this.clean);
   }
 
@@ -87,7 +87,7 @@ export class Propagation {
       const step = steps[position];
       signals[node.index] =
         typeof step === 'number'
-          ? this.throughModule(node, this.station(position, step, choices[step]))
+          ? this.throughModule(node, this.slotTable(position, step, choices[step]))
           : this.throughGlue(node, step);
     }
     const errors = outputs.map(({ from }) => signals[from.index]?.error);
@@ -106,7 +106,7 @@ export class Propagation {
     return clean ? this.clean : { error: rule(errors), point: undefined };
   }
 
-  private throughModule(node: GraphNode, { table, exact, root }: Station): Signal | undefined {
+  private throughModule(node: GraphNode, { table, exact, root }: SlotTable): Signal | undefined {
     let branch = root;
     let clean = exact;
     for (const { index, kind } of node.args) {
@@ -132,14 +132,14 @@ export class Propagation {
     return { error, point: undefined };
   }
 
-  private station(position: number, slot: number, choice: number): Station {
-    this.stations[slot][choice] ??= this.open(position, this.problem.slots[slot].candidates[choice].operator);
-    return this.stations[slot][choice];
+  private slotTable(position: number, slot: number, choice: number): SlotTable {
+    this.slotTables[slot][choice] ??= this.open(position, this.problem.slots[slot].candidates[choice].operator);
+    return this.slotTables[slot][choice];
   }
 
-  private open(position: number, operator: Operator): Station {
+  private open(position: number, operator: Operator): SlotTable {
     const { graph, exact } = this.problem;
     const table = this.store.open(subjectOf(this.model, graph.nodes[position], operator, exact[position]));
-    return remember(this.stationOfTable, table, () => ({ table, exact: isExact(operator), root: {} }));
+    return remember(this.opened, table, () => ({ table, exact: isExact(operator), root: {} }));
   }
 }

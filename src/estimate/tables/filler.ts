@@ -13,7 +13,7 @@ const SAVE_TIME = 10_000;
 export type RowSets = Map<Table, Set<string>>;
 
 /** Computes missing rows on a piscina pool, which starts when the first is found. */
-export class Filler {
+export class TableFiller {
   /** How many rows it has computed for each table. */
   readonly computed = new Map<Table, number>();
   private piscina?: Piscina;

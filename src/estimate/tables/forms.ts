@@ -48,6 +48,9 @@ function tuples(length: number, largest: number, nearest: (value: number) => num
   return tuples(length - 1, largest, nearest).flatMap((head) => levels.map((level) => [...head, level]));
 }
 
+/** The paper takes a relative error's standard deviation as this share of its mean. */
+const RELATIVE_SPREAD = 0.1;
+
 const MR: Form = {
   relative: true,
   figures: ['plus', 'minus', 'mostPlus', 'mostMinus', 'maed', 'mred'],
@@ -56,7 +59,7 @@ const MR: Form = {
     nearestPercent(100 * normalised(plus, mostPlus)),
     nearestPercent(100 * normalised(minus, mostMinus)),
   ],
-  draw: (point, negative, deviate) => ((negative ? -point[1] : point[0]) / 100) * (1 + 0.1 * deviate),
+  draw: (point, negative, deviate) => ((negative ? -point[1] : point[0]) / 100) * (1 + RELATIVE_SPREAD * deviate),
 };
 
 /** The nearest of 0, 1, 2, 4, 8 and so on. */

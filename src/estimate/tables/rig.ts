@@ -21,7 +21,7 @@ interface Operand {
   readonly values?: Float64Array;
 }
 
-interface Mounted {
+interface MountedModule {
   readonly jobs: readonly Job[];
   readonly distance: TypedView;
   readonly flips?: { readonly port: TypedView; readonly planes: Planes };
@@ -39,7 +39,7 @@ export class Rig {
   private readonly reciprocals: Float64Array;
   private readonly distances: Float64Array;
   private readonly limb = new Int32Array(TILE);
-  private readonly mounted = new Map<string, Mounted>();
+  private readonly mounted = new Map<string, MountedModule>();
 
   /** Serves every subject that has this one's model, spans and exact operator. The bench's tile is TILE. */
   constructor(
@@ -95,7 +95,7 @@ export class Rig {
     return { clean, error, disturb, values, noise: noiseOf(place) };
   }
 
-  private mount({ key, netlist, flipRates }: Subject): Mounted {
+  private mount({ key, netlist, flipRates }: Subject): MountedModule {
     let mounted = this.mounted.get(key);
     if (mounted) return mounted;
     const flips = flipRates && {

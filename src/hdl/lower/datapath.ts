@@ -9,7 +9,7 @@ import { constant, type Expression, type Signal } from '../structure/expression.
 import { BIT, type HdlModule, type HdlPort, ModuleBuilder, signalOf } from '../structure/module.js';
 import { type Language, Names } from '../structure/names.js';
 import { CoreModules, type CoreText } from './cores.js';
-import { fit, frame, GLUE_WORDS, type Namer, type Numeral } from './words.js';
+import { fit, frame, GLUE_WORDS, type HdlValue, type Namer } from './words.js';
 
 export interface LoweringOptions {
   readonly language: Language;
@@ -102,7 +102,7 @@ export class Datapath {
       signed,
     });
     this.module.comment(describe(stage));
-    const operands = node.args.map((wire): Numeral => ({ bits: this.read(wire), signed: wire.type.signed }));
+    const operands = node.args.map((wire): HdlValue => ({ bits: this.read(wire), signed: wire.type.signed }));
     const result = core
       ? this.slot(name, stage, core, operands, recovery)
       : GLUE_WORDS[node.op as GlueOperation](name, operands, node);
@@ -129,7 +129,7 @@ export class Datapath {
     return wire.kind === 'constant' ? constant(wire.value, wire.type.width) : (this.values.get(wire) as Expression);
   }
 
-  private slot(name: Namer, { node }: Stage, core: Core, operands: Numeral[], recovery?: Recovery): Numeral {
+  private slot(name: Namer, { node }: Stage, core: Core, operands: HdlValue[], recovery?: Recovery): HdlValue {
     const module = this.cores.of(node, core, recovery !== undefined);
     const instance = this.nameOf(node);
     this.instances.set(node.id, instance);

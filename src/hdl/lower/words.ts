@@ -26,60 +26,60 @@ import {
 // The word-level counterparts of compile/frame.ts, compile/glue.ts and `fit`, which build the same functions as gates.
 
 /** Bits and how to read them. */
-export interface Numeral {
+export interface HdlValue {
   readonly bits: Expression;
   readonly signed: boolean;
 }
 
 /** Puts a value on a wire named after its node and `role`, so that it can be sliced. */
-export type Namer = (role: string, value: Numeral) => Numeral;
+export type Namer = (role: string, value: HdlValue) => HdlValue;
 
-const typeOf = ({ bits, signed }: Numeral): WireType => ({ width: bits.width, signed });
-const unsigned = (bits: Expression): Numeral => ({ bits, signed: false });
-const signOf = ({ bits, signed }: Numeral): Expression => (signed ? topBit(bits) : LOW);
+const typeOf = ({ bits, signed }: HdlValue): WireType => ({ width: bits.width, signed });
+const unsigned = (bits: Expression): HdlValue => ({ bits, signed: false });
+const signOf = ({ bits, signed }: HdlValue): Expression => (signed ? topBit(bits) : LOW);
 const bitsBetween = (word: Expression, low: number, end: number): Expression =>
   low < end ? slice(word, low, end - low) : constant(0, 0);
 const flipTop = (word: Expression): Expression => concat(not(topBit(word)), bitsBetween(word, 0, word.width - 1));
 
 /** Sign- or zero-extends, or drops high bits. */
-export function resize(value: Numeral, width: number): Expression {
+export function resize(value: HdlValue, width: number): Expression {
   const { bits } = value;
   return width <= bits.width ? slice(bits, 0, width) : concat(repeat(signOf(value), width - bits.width), bits);
 }
 
-function align(values: readonly Numeral[]): { words: Expression[]; signed: boolean } {
+function align(values: readonly HdlValue[]): { words: Expression[]; signed: boolean } {
   const { width, signed } = commonType(values.map(typeOf));
   return { words: values.map((value) => resize(value, width)), signed };
 }
 
-function rangeOf(value: Numeral): Range {
+function rangeOf(value: HdlValue): Range {
   if (value.bits.op !== 'constant') return rangeOfType(typeOf(value));
   const only = wrapTo(typeOf(value), value.bits.value);
   return { min: only, max: only };
 }
 
 /** Comparisons that the types decide are left out, as linters object to them. */
-function lessThan(a: Numeral, b: Numeral): Expression {
+function lessThan(a: HdlValue, b: HdlValue): Expression {
   if (rangeOf(a).max < rangeOf(b).min) return HIGH;
   if (rangeOf(a).min >= rangeOf(b).max) return LOW;
   const { words, signed } = align([a, b]);
   return less(words[0], words[1], signed);
 }
 
-function choose(condition: Expression, high: Numeral, low: Numeral): Numeral {
+function choose(condition: Expression, high: HdlValue, low: HdlValue): HdlValue {
   if (condition.op === 'constant') return condition.value ? high : low;
   const { words, signed } = align([high, low]);
   return { bits: mux(condition, words[0], words[1]), signed };
 }
 
-const magnitude = (value: Numeral): Numeral => unsigned(mux(signOf(value), negate(value.bits), value.bits));
+const magnitude = (value: HdlValue): HdlValue => unsigned(mux(signOf(value), negate(value.bits), value.bits));
 
-function shiftRight(value: Numeral, places: number): Numeral {
+function shiftRight(value: HdlValue, places: number): HdlValue {
   const { bits, signed } = value;
   return { bits: places < bits.width ? slice(bits, places, bits.width - places) : signOf(value), signed };
 }
 
-function clamp(name: Namer, [value, low, high]: readonly Numeral[]): Numeral {
+function clamp(name: Namer, [value, low, high]: readonly HdlValue[]): HdlValue {
   if (rangeOf(low).max <= rangeOf(high).min) {
     const { words, signed } = align([high, low, value]);
     return { bits: mux(lessThan(high, value), words[0], mux(lessThan(value, low), words[1], words[2])), signed };
@@ -88,7 +88,7 @@ function clamp(name: Namer, [value, low, high]: readonly Numeral[]): Numeral {
   return choose(lessThan(high, raised), high, raised);
 }
 
-function rounded(_: Namer, [a]: readonly Numeral[], { shift, round }: GraphNode): Numeral {
+function rounded(_: Namer, [a]: readonly HdlValue[], { shift, round }: GraphNode): HdlValue {
   const floor = shiftRight(a, shift);
   if (round === 'floor' || shift === 0) return floor;
   const half = unsigned(slice(shiftRight(a, shift - 1).bits, 0, 1));
@@ -96,7 +96,7 @@ function rounded(_: Namer, [a]: readonly Numeral[], { shift, round }: GraphNode)
   return { bits: add(resize(floor, width), resize(half, width)), signed: a.signed };
 }
 
-type GlueWords = (name: Namer, args: readonly Numeral[], node: GraphNode) => Numeral;
+type GlueWords = (name: Namer, args: readonly HdlValue[], node: GraphNode) => HdlValue;
 
 /** The HDL of each operation that takes no module, at full precision. */
 export const GLUE_WORDS: Readonly<Record<GlueOperation, GlueWords>> = {
@@ -114,9 +114,9 @@ export const GLUE_WORDS: Readonly<Record<GlueOperation, GlueWords>> = {
 export function frame(
   name: Namer,
   { op, width }: SlotShape,
-  operands: readonly Numeral[],
+  operands: readonly HdlValue[],
   unit: (words: Expression[]) => Expression,
-): Numeral {
+): HdlValue {
   const signed = operands.some((value) => value.signed);
   if (op === 'mul') {
     const product = unit(operands.map((value, i) => resize(name(`abs_${'ab'[i]}`, magnitude(value)), width)));
@@ -140,7 +140,7 @@ export function frame(
 }
 
 /** Brings a value to a type, saturating at the ends named and wrapping at the others. */
-export function fit(name: Namer, result: Numeral, type: WireType, { low, high }: Saturation): Expression {
+export function fit(name: Namer, result: HdlValue, type: WireType, { low, high }: Saturation): Expression {
   if (!low && !high && result.bits.width === type.width) return result.bits;
   const value = name('full', result);
   const negative = signOf(value);

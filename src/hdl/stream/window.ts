@@ -17,7 +17,7 @@ import type { ModuleBuilder } from '../structure/module.js';
 import type { Lane, StreamLayout } from './layout.js';
 
 /** What comes in, and `take`, which is high on each transfer. */
-export interface Intake {
+export interface StreamInput {
   readonly clock: Signal;
   readonly reset: Signal;
   readonly take: Expression;
@@ -41,7 +41,7 @@ export class Window {
   constructor(
     private readonly module: ModuleBuilder,
     private readonly layout: StreamLayout,
-    private readonly intake: Intake,
+    private readonly intake: StreamInput,
     private readonly lineLength: number,
   ) {
     const { across, down, stride, lanes } = layout;

@@ -14,8 +14,6 @@ import { printSdc, printUpf } from './constraints.js';
 import { lowerPowered } from './powered-pipeline.js';
 import { printTimedBench, TIMESCALE } from './timed-bench.js';
 
-const RANDOM_ROWS = 256;
-
 export interface VoltageExportOptions {
   /** What the names of the files begin with, in place of the graph's name. */
   readonly name?: string;
@@ -52,7 +50,7 @@ export function exportVoltage(design: Design, options: VoltageExportOptions): Ex
   const stem = new Names('verilog').claim(options.name ?? design.graph.name);
   const [top, model] = [`${stem}_powered`, `${stem}_timed`];
   const types = design.graph.inputs.map(({ type }) => type);
-  const stimuli = [...vectors, ...cornerRows(types), ...uniformRows(types, RANDOM_ROWS)];
+  const stimuli = [...vectors, ...cornerRows(types), ...uniformRows(types)];
   const settled = timedOutputs(design, stimuli, 'settled');
   const powered = lowerPowered(design, { name: top, clock, technology, timed: false });
   const { latency } = powered;

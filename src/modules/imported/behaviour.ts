@@ -11,6 +11,8 @@ const SAMPLES = 256;
 export const CONVINCING = 0.4;
 /** How much more error a reading may have and still win, for each sign in its favour from the ports or the name. */
 const BENEFIT = 1.5;
+/** Added to each misfit, so that those signs also decide between readings that are both flawless. */
+const LEAST_DOUBT = 0.02;
 
 export const NOUNS = { add: 'an adder', sub: 'a subtractor', mul: 'a multiplier' } as const;
 type Operation = keyof typeof NOUNS;
@@ -74,7 +76,7 @@ export function interpretCircuit(netlist: Netlist, name: string, { kind, signed 
     ...(dropped > 0 ? signs.map((sign) => read(netlist, samples, 'mul', sign, dropped)) : []),
   ];
   const doubt = ({ op, netlist: { inputs }, misfit }: Reading): number =>
-    (misfit + 0.02) / BENEFIT ** (Number(inputs[0].signed === looksSigned) + Number(op === likeliest));
+    (misfit + LEAST_DOUBT) / BENEFIT ** (Number(inputs[0].signed === looksSigned) + Number(op === likeliest));
   readings.sort((one, other) => doubt(one) - doubt(other));
   const best = readings.find(({ op }) => kind === undefined || kindOf(op) === kind) as Reading;
   if (best !== readings[0] && readings[0].misfit < CONVINCING && best.misfit >= CONVINCING) {

@@ -1,6 +1,6 @@
 import { remember } from '../../common/remember.js';
 import { withCommas } from '../figures.js';
-import type { Entry, Excerpt, RunView, Shown } from '../model.js';
+import type { Entry, Excerpt, RunView, ShownRun } from '../model.js';
 import { ExcerptSimulator, type Trace } from './simulate.js';
 
 /** A design's results on an excerpt, beside the exact design's. */
@@ -12,7 +12,7 @@ export interface Outcome {
 
 /** A design of a run, as the chart and the table offer it. */
 export interface Option {
-  readonly run: Shown;
+  readonly run: ShownRun;
   readonly entry: Entry;
 }
 
@@ -24,7 +24,7 @@ export class Choice implements Option {
   private readonly outcomes = new Map<Excerpt, Outcome>();
 
   constructor(
-    readonly run: Shown,
+    readonly run: ShownRun,
     readonly entry: Entry,
   ) {
     this.view = run.view;

@@ -1,6 +1,6 @@
 import { figureText, keysOf, savedUnit, titleOf, type Unit, unitsOf } from '../figures.js';
 import { runColour } from '../front-plan.js';
-import type { Shown } from '../model.js';
+import type { ShownRun } from '../model.js';
 import type { Option } from './choice.js';
 import { html, swatch } from './dom.js';
 import type { Column } from './table.js';
@@ -11,7 +11,7 @@ export function badgeOf({ run, entry }: Option): HTMLElement | undefined {
 }
 
 /** What the search was after comes first, and then every other figure. */
-export function designColumns(runs: readonly Shown[]): Column<Option>[] {
+export function designColumns(runs: readonly ShownRun[]): Column<Option>[] {
   const views = runs.map(({ view }) => view);
   const figure = (
     key: string,

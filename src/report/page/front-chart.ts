@@ -12,7 +12,7 @@ import {
   suitsLog,
   thinned,
 } from '../front-plan.js';
-import type { RunView, Shown } from '../model.js';
+import type { RunView, ShownRun } from '../model.js';
 import type { Option } from './choice.js';
 import { checkbox, html, legend, Menu, panel, Stage, svg } from './dom.js';
 import { PLOT_STYLE } from './style.js';
@@ -88,7 +88,7 @@ export class FrontChart {
   private placeRing = (): void => undefined;
 
   constructor(
-    private readonly runs: readonly Shown[],
+    private readonly runs: readonly ShownRun[],
     private readonly onChoose: (option: Option) => void,
   ) {
     const views = runs.map(({ view }) => view);

@@ -1,6 +1,6 @@
 import { decodeView } from '../codec.js';
 import { runColour } from '../front-plan.js';
-import type { Shown } from '../model.js';
+import type { ShownRun } from '../model.js';
 import { Choice, type Option } from './choice.js';
 import { designColumns } from './design-table.js';
 import { html, panel, swatch } from './dom.js';
@@ -15,7 +15,7 @@ import { unzip } from './unzip.js';
 /** In ms: time for a frame. */
 const PAUSE = 20;
 
-function readRuns(): Promise<Shown[]> {
+function readRuns(): Promise<ShownRun[]> {
   return Promise.all(
     [...document.querySelectorAll<HTMLElement>('script[data-result]')].map(async (element) => ({
       folder: decodeURIComponent(element.dataset.folder as string),
@@ -24,11 +24,11 @@ function readRuns(): Promise<Shown[]> {
   );
 }
 
-function headingOf(runs: readonly Shown[]): HTMLElement {
+function headingOf(runs: readonly ShownRun[]): HTMLElement {
   const isOverlay = runs.length > 1;
   const fact = (name: Node | string, text: string): HTMLElement =>
     html('div', {}, html('dt', {}, name), html('dd', {}, text));
-  const facts = (run: Shown): HTMLElement =>
+  const facts = (run: ShownRun): HTMLElement =>
     html(
       'dl',
       { class: 'facts' },
@@ -50,7 +50,7 @@ function headingOf(runs: readonly Shown[]): HTMLElement {
   );
 }
 
-function showReport(runs: readonly Shown[]): void {
+function showReport(runs: readonly ShownRun[]): void {
   const options = runs.flatMap((run) => run.view.entries.map((entry): Option => ({ run, entry })));
   const summary = html('section', { id: 'summary', class: 'panel', 'aria-live': 'polite' });
   const figures = html('div');

@@ -12,6 +12,8 @@ const BINS = 4;
 const MOST_ROUNDS = 30;
 /** How far the logarithm of a delay may move in the first round, and the reach at which the rounds end. */
 const [FIRST_REACH, LAST_REACH] = [0.08, 0.004];
+/** The monomials hold only nearby, so a round that leaves this share of the error is followed by a shorter one. */
+const STALLED = 0.99;
 
 const KINDS = ['xor', 'xor', 'mux'] as const;
 const kindOf = (gate: number): 'xor' | 'mux' => KINDS[gate % KINDS.length];
@@ -86,8 +88,7 @@ function optimisedDelays(setting: AdderSetting, width: number, start: number): n
     if (!moves) break;
     const moved = delays.map((delay, gate) => delay * Math.exp(moves[gate]));
     const next = chainMonomials(moved, period);
-    // The monomials hold only nearby, so a round that gains little is followed by a shorter one.
-    if (totalOf(next) > 0.99 * totalOf(errors)) reach /= 2;
+    if (totalOf(next) > STALLED * totalOf(errors)) reach /= 2;
     if (totalOf(next) < totalOf(errors)) [delays, errors] = [moved, next];
   }
   return delays;

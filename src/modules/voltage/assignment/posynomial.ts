@@ -20,7 +20,12 @@ export interface GeometricProgram {
 /** The objective's weights against the barrier; the last leaves its logarithm within (2n + 1) / weight of the least. */
 const WEIGHTS = [30, 1e3, 3e4];
 const MOST_NEWTON_STEPS = 25;
+/** A Newton step that promises less than this is not taken: the point is near enough to the central path. */
 const CENTRED = 0.05;
+/** Where between its bounds each variable starts. The constraint falls as they rise, so later starts are safer. */
+const STARTS = [0.75, 0.9, 0.99, 0.9999];
+/** Armijo's rule: a step is halved until it gains this share of what it promised. */
+const SUFFICIENT_GAIN = 0.1;
 
 function logTerms(terms: readonly Monomial[], x: readonly number[]): number[] {
   return terms.map(({ value, variables, exponents }) =>
@@ -68,9 +73,9 @@ export function solveGeometricProgram(program: GeometricProgram): number[] | und
       (sum, value, i) => sum - Math.log(value - lower[i]) - Math.log(upper[i] - value),
       weight * logOfSum(logTerms(objective, x)) - Math.log(slackAt(x)),
     );
-  let x = [0.75, 0.9, 0.99, 0.9999]
-    .map((share) => lower.map((low, i) => low + share * (upper[i] - low)))
-    .find((start) => Number.isFinite(barrier(start, 1)));
+  let x = STARTS.map((share) => lower.map((low, i) => low + share * (upper[i] - low))).find((start) =>
+    Number.isFinite(barrier(start, 1)),
+  );
   for (const weight of WEIGHTS) {
     for (let step = 0; x && step < MOST_NEWTON_STEPS; step++) {
       const at: readonly number[] = x;
@@ -90,7 +95,7 @@ export function solveGeometricProgram(program: GeometricProgram): number[] | und
       const before = barrier(at, weight);
       for (let length = 1; length > 1e-9 && x === at; length /= 2) {
         const next: number[] = at.map((value, i) => value + length * direction[i]);
-        if (barrier(next, weight) <= before - 0.1 * length * gain) x = next;
+        if (barrier(next, weight) <= before - SUFFICIENT_GAIN * length * gain) x = next;
       }
       if (x === at) break;
     }

@@ -10,7 +10,7 @@ interface Part {
 }
 
 /** The top bits, in which no carry that is born there comes late. */
-interface Top extends Part {
+interface TopPart extends Part {
   /** The latest that a carry may come in and still be on time everywhere. */
   readonly due: number;
 }
@@ -37,7 +37,7 @@ class RailProgram {
   private readonly choices: readonly StageChoice[];
   private readonly carryIns: readonly (number | undefined)[];
   /** By bits, then by where the carry comes from: those tops that no other beats in both energy and slack. */
-  private readonly tops: Top[][][];
+  private readonly tops: TopPart[][][];
   /** By bits, then by the rail of the carry that goes out: the cheapest. */
   private readonly bottoms: (Part | undefined)[][];
 
@@ -82,9 +82,9 @@ class RailProgram {
     return longer;
   }
 
-  private longerTops(from: number): Top[] {
+  private longerTops(from: number): TopPart[] {
     const shorter = this.tops[this.tops.length - 1];
-    const byDue = new Map<number, Top>();
+    const byDue = new Map<number, TopPart>();
     for (const { stage, carryOut, birth, energies } of this.choices) {
       if (energies[from] === Number.POSITIVE_INFINITY) continue;
       for (const rest of shorter[carryOut]) {
@@ -94,7 +94,7 @@ class RailProgram {
         if (energy < (byDue.get(due)?.energy ?? Number.POSITIVE_INFINITY)) byDue.set(due, { energy, due, stage, rest });
       }
     }
-    const kept: Top[] = [];
+    const kept: TopPart[] = [];
     for (const top of [...byDue.values()].sort((a, b) => b.due - a.due))
       if (kept.length === 0 || top.energy < kept[kept.length - 1].energy - 1e-9) kept.push(top);
     return kept;
