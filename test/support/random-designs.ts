@@ -6,7 +6,7 @@ import { expandSpec } from '../../src/modules/spec.js';
 const OPERATIONS = 'add add add sub sub sub mul mul sum neg abs min max shl shr clamp cast'.split(' ');
 const pick = (random, items) => items[random.below(items.length)];
 
-/** A graph definition with every operation, mixed signs, constants and several outputs. */
+/** A graph definition with a mix of operations and signs, constants and several outputs. */
 export function randomDefinition(random, { nodes: nodeCount = 10, widest = 10, widestWire = 72 } = {}) {
   const inputs = Array.from({ length: 1 + random.below(4) }, (_, i) => ({
     id: `in${i}`,

@@ -33,23 +33,29 @@ export const MODELS = {
   },
 };
 
-function exactResult(node, [a, b, c, ...rest]) {
-  const shift = BigInt(node.shift ?? 0);
-  return {
-    add: () => a + b,
-    sum: () => [a, b, c ?? 0n, ...rest].reduce((x, y) => x + y),
-    sub: () => a - b,
-    mul: () => a * b,
-    neg: () => -a,
-    abs: () => abs(a),
-    min: () => min(a, b),
-    max: () => max(a, b),
-    shl: () => a << b,
-    shr: () => a >> b,
-    clamp: () => min(max(a, b), c),
-    cast: () => (node.round === 'nearest' ? (2n * a + pow(shift)) >> (shift + 1n) : a >> shift),
-  }[node.op]();
-}
+/** The result of each operation, from its arguments as the graph file lists them. */
+const RESULTS = {
+  add: ([a, b]) => a + b,
+  sum: (args) => args.reduce((a, b) => a + b),
+  sub: ([a, b]) => a - b,
+  mul: ([a, b]) => a * b,
+  neg: ([a]) => -a,
+  abs: ([a]) => abs(a),
+  min: ([a, b]) => min(a, b),
+  max: ([a, b]) => max(a, b),
+  shl: ([a, b]) => a << b,
+  shr: ([a, b]) => a >> b,
+  clamp: ([a, b, c]) => min(max(a, b), c),
+  cast: ([a], { shift = 0, round }) =>
+    round === 'nearest' ? (2n * a + pow(shift)) >> BigInt(shift + 1) : a >> BigInt(shift),
+};
+
+/** Further ends of a result's range, for operations whose extremes need not lie at the corners of their arguments'. */
+const INNER_EXTREMES = {
+  abs: ([{ low, high }]) => (low < 0n && high > 0n ? [0n] : []),
+};
+
+export const exactResult = (node, args) => RESULTS[node.op](args, node);
 
 function approximateResult(node, spec, args, [a, b], models) {
   const [family, ...settings] = spec.split(':');
@@ -82,15 +88,13 @@ export function referenceModel(definition, assignment = {}, models = MODELS) {
     const node = definition.nodes.find((each) => each.id === id);
     if (!node) return { constant: true, low: BigInt(id), high: BigInt(id), type: smallestType(BigInt(id), BigInt(id)) };
     const args = node.args.map(wireOf);
-    // Every operation takes its extremes at the corners of its arguments' ranges, but for abs across zero.
     let corners = [[]];
     for (const arg of args)
       corners = corners.flatMap((corner) => [
         [...corner, arg.low],
         [...corner, arg.high],
       ]);
-    if (node.op === 'abs' && args[0].low < 0n && args[0].high > 0n) corners.push([0n]);
-    const results = corners.map((corner) => exactResult(node, corner));
+    const results = [...corners.map((corner) => exactResult(node, corner)), ...(INNER_EXTREMES[node.op]?.(args) ?? [])];
     let [low, high] = [min(...results), max(...results)];
     const overflow = node.overflow ?? definition.overflow;
     const type =
