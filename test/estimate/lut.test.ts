@@ -60,6 +60,12 @@ describe('against a word-level model', () => {
     expect(through('add').estimate.mse).toBeCloseTo(through('add').truth.mse, 9);
   });
 
+  test('a product passes on an error though its other operand is 0 on average', () => {
+    const nodes = [TREE[0], node('swing', 'sub', 'c', 'd'), node('end', 'mul', 'left', 'swing')];
+    const { estimate, truth } = compare(nodes, { left: 'loa:k=4' });
+    expectNear(estimate.mse, truth.mse, 0.1);
+  });
+
   test('truncating bits that are already 0 adds nothing', () => {
     const nodes = [...TREE, node('end', 'add', 'left', 'right')];
     const first = { left: 'trunc:k=4', right: 'trunc:k=4' };

@@ -1,8 +1,11 @@
 import { expect, test } from 'vitest';
 import { seededRandom } from '../../src/common/random.js';
+import { compileProblem } from '../../src/compile/compile.js';
 import { DesignPlanner } from '../../src/compile/design.js';
 import { flatten } from '../../src/compile/flatten.js';
 import { buildGraph } from '../../src/graph/build.js';
+import { defineFamily } from '../../src/modules/custom.js';
+import { parseSpec } from '../../src/modules/spec.js';
 import { interpret } from '../../src/netlist/interpret.js';
 import { errorBound, outputErrorRanges } from '../../src/prove/bound.js';
 import { problemOf, randomChoices, randomDefinition, randomRows } from '../support/random-designs.js';
@@ -48,4 +51,20 @@ test('errors of opposite sign offset each other, and a shift scales them down', 
   ]);
   expect(errorBound(design)).toBe(14n);
   expect(errorBound(planner.plan())).toBe(0n);
+});
+
+test('a cast that saturates only in the exact graph can hide an error', () => {
+  const graph = buildGraph({
+    inputs: ['a', 'b'].map((id) => ({ id, width: 2 })),
+    nodes: [
+      { id: 'total', op: 'add', args: ['a', 'b'] },
+      { id: 'less', op: 'sub', args: ['total', 1], exact: true },
+      { id: 'positive', op: 'cast', args: ['less'], width: 3, signed: false },
+    ],
+    outputs: [{ id: 'y', from: 'positive' }],
+  });
+  const oneMore = defineFamily({ name: 'more', kind: 'adder', build: (gates, a, b) => gates.add(a, b, gates.one) });
+  const problem = compileProblem(graph, { adders: [{ module: parseSpec('more', { families: [oneMore] }) }] });
+  // The error is 1, except that for 0 + 0 the exact -1 is raised to the design's 0.
+  expect(outputErrorRanges(new DesignPlanner(problem).plan(new Uint16Array(2)))).toEqual([{ min: 0n, max: 1n }]);
 });

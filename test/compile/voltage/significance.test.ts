@@ -30,6 +30,13 @@ test('paths of opposite sign cancel, unless one depends on the data', () => {
   expect(rowsOf({ ...nodes, y: ['sub', 'times', 'size'] }, ['y']).a.significance).toBe(8.5);
 });
 
+test('either argument of a choice may reach the output, and a product passes on half the other operand', () => {
+  const nodes = { a: ['add', 'x1', 'x2'], b: ['add', 'a', 'x3'], c: ['add', 'x3', 'x4'] };
+  const chosen = rowsOf({ ...nodes, y: ['min', 'b', 'c'] }, ['y']);
+  expect([chosen.b.significance, chosen.c.significance]).toEqual([1, 1]);
+  expect(rowsOf({ ...nodes, y: ['mul', 'a', 'x3'] }, ['y']).a.significance).toBe(15 / 2);
+});
+
 test('eight adders each of significance 4, 2 and 1 share energy by the two-thirds power', () => {
   const nodes = {};
   for (let i = 0; i < 24; i++) {
