@@ -1,4 +1,4 @@
-import { spreadOut } from '../search/pareto.js';
+import { spreadOut } from '../common/spread-out.js';
 import { changed, type Genome, type Space } from '../search/space.js';
 import type { Score, Scored } from '../search/strategy.js';
 

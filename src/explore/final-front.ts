@@ -1,8 +1,9 @@
+import { spreadOut } from '../common/spread-out.js';
 import type { Choices } from '../compile/problem.js';
 import { pointOf } from '../score/goal.js';
 import { meetsAll } from '../score/requirements.js';
 import type { Measurement } from '../score/workbench.js';
-import { type Point, paretoFront, spreadOut } from '../search/pareto.js';
+import { type Point, paretoFront } from '../search/pareto.js';
 import type { Plan } from './plan.js';
 
 export interface FrontPoint extends Point {

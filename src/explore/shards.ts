@@ -1,8 +1,8 @@
 import { InputError } from '../common/errors.js';
+import { spreadOut } from '../common/spread-out.js';
 import type { Requirement } from '../score/requirements.js';
 import type { Workbench } from '../score/workbench.js';
 import type { Part } from '../search/exhaustive.js';
-import { spreadOut } from '../search/pareto.js';
 import type { Space } from '../search/space.js';
 import type { CostName } from '../technology/costs.js';
 

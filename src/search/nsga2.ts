@@ -1,5 +1,6 @@
 // Deb, Pratap, Agarwal and Meyarivan, "A fast and elitist multiobjective genetic algorithm: NSGA-II", 2002.
-import { comparePoints, dominates, spreadOut } from './pareto.js';
+import { spreadOut } from '../common/spread-out.js';
+import { comparePoints, dominates } from './pareto.js';
 import type { Genome } from './space.js';
 import type { Score, Scored, SearchState, Steps } from './strategy.js';
 

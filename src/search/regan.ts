@@ -1,7 +1,9 @@
 // Vaeztourshizi and Pedram, "Efficient error estimation for high-level design space exploration of approximate
 // computing systems", 2023, section V.
+
 import { kmeans } from 'ml-kmeans';
-import { paretoFront, spreadOut } from './pareto.js';
+import { spreadOut } from '../common/spread-out.js';
+import { paretoFront } from './pareto.js';
 import type { ReganParameters } from './regan-options.js';
 import { changed, type Genome } from './space.js';
 import { type Scored, type SearchState, type Steps, scoreAll } from './strategy.js';

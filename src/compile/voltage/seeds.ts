@@ -1,3 +1,4 @@
+import { spreadOut } from '../../common/spread-out.js';
 import type { ModuleContext } from '../../modules/context.js';
 import { adderSetting, GateTable } from '../../modules/voltage/assignment/setting.js';
 import type { StageSupplies } from '../../technology/voltage/physical.js';
@@ -72,17 +73,11 @@ function optionsOf(candidates: readonly Candidate[], table: GateTable, rails: re
   return kept;
 }
 
-/** At most `count` of the items, evenly spread, with the first and the last. */
-function thinned<T>(items: readonly T[], count: number): readonly T[] {
-  if (items.length <= count) return items;
-  return Array.from({ length: count }, (_, place) => items[Math.round((place * (items.length - 1)) / (count - 1))]);
-}
-
 /** The designs that one rule gives as the energy to share grows. */
 function sweep(slots: readonly SlotOptions[], rule: Rule, count: number): Choices[] {
   const needs = slots.map((slot) => (slot.isAdder ? rule(slot) : []));
   const levels = [...new Set([0, ...needs.flatMap((each) => each.slice(1))])].sort((a, b) => a - b);
-  return thinned(levels, count).map((level) =>
+  return spreadOut(levels, count).map((level) =>
     Uint16Array.from(slots, ({ options }, slot) => {
       const reached = needs[slot].findLastIndex((need) => need <= level);
       return options[Math.max(0, reached)]?.choice ?? 0;
@@ -118,5 +113,5 @@ export function voltageSeeds(problem: Problem, context: ModuleContext): readonly
   const { clock } = context;
   if (clock === undefined || problemSupplies(problem).length === 0) return [];
   const names = ['equal', 'significance', 'marginal'] as const;
-  return thinned(splitDesigns(problem, { ...context, clock }, names, MOST_SEEDS / names.length), MOST_SEEDS);
+  return spreadOut(splitDesigns(problem, { ...context, clock }, names, MOST_SEEDS / names.length), MOST_SEEDS);
 }

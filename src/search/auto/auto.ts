@@ -1,6 +1,6 @@
+import { spreadOut } from '../../common/spread-out.js';
 import { exhaustive } from '../exhaustive.js';
 import { greedy } from '../greedy.js';
-import { spreadOut } from '../pareto.js';
 import type { Genome, Space } from '../space.js';
 import { type Score, type SearchState, type Steps, scoreAll } from '../strategy.js';
 import { EffectModel } from './effects.js';

@@ -1,4 +1,4 @@
-import { spreadOut } from '../pareto.js';
+import { spreadOut } from '../../common/spread-out.js';
 import { changed, type Genome, type Space } from '../space.js';
 import { type Score, type Scored, type SearchState, type Steps, scoreAll } from '../strategy.js';
 import { COSTS, EffectTable, figuresOf, MEAN, powerOf, UNKNOWN_VARIANCE, VARIANCE, VIOLATION } from './effects.js';

@@ -1,4 +1,5 @@
-import { paretoFront, spreadOut } from '../pareto.js';
+import { spreadOut } from '../../common/spread-out.js';
+import { paretoFront } from '../pareto.js';
 import { type Scored, type SearchState, type Steps, scoreAll } from '../strategy.js';
 
 const MOST_PAIRED = 300;
