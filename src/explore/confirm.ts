@@ -1,10 +1,19 @@
+import type { Stats } from '../result/result.js';
 import { lossToBeat, packFront } from '../score/scorer.js';
 import type { ScoreBatch, SearchDriver } from '../search/driver.js';
 import { covers, Front } from '../search/pareto.js';
 import type { Space } from '../search/space.js';
 import { BATCH_SIZE, type Scored } from '../search/strategy.js';
 
-/** Designs with the very same errors so far compute the same function, so only the cheapest of them are worth a full run. */
+export interface SearchOutcome extends Pick<Stats, 'evaluated' | 'simulated' | 'estimated'> {
+  readonly front: readonly Scored[];
+  /** The design that comes nearest to the bounds, for when none meets them. */
+  readonly nearest?: Scored;
+  /** False if the search or its simulations were cut short. */
+  readonly finished: boolean;
+}
+
+/** Designs with the very same errors so far compute the same function, so only the cheapest are worth a full run. */
 function withoutTwins(designs: readonly Scored[], space: Space): Scored[] {
   const twins = new Map<number, Scored[]>();
   for (const design of designs) {
@@ -36,15 +45,15 @@ export async function confirmFront(
     if (design.floor === undefined && design.settled && design.violation === 0) front.add(design);
 
   let simulated = driver.settled;
-  const doubtful = withoutTwins(
+  const unconfirmed = withoutTwins(
     all.filter(({ floor }) => Number.isFinite(floor)),
     driver.space,
   );
-  for (let next = 0; next < doubtful.length; ) {
+  for (let next = 0; next < unconfirmed.length; ) {
     const packed = packFront(front.points);
     const batch: Scored[] = [];
-    for (; next < doubtful.length && batch.length < BATCH_SIZE; next++) {
-      const design = doubtful[next];
+    for (; next < unconfirmed.length && batch.length < BATCH_SIZE; next++) {
+      const design = unconfirmed[next];
       if ((design.floor as number) <= lossToBeat(packed, design.costs)) batch.push(design);
     }
     batch.sort((a, b) => a.loss - b.loss);

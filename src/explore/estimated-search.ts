@@ -1,8 +1,7 @@
 import type { Notify } from '../common/errors.js';
-import type { Choices, Problem } from '../compile/problem.js';
+import type { Problem } from '../compile/problem.js';
 import { createEstimator } from '../estimate/create-estimator.js';
 import type { Estimator, EstimatorName } from '../estimate/estimator.js';
-import type { Stats } from '../result/result.js';
 import { byAccuracy } from '../run/candidates.js';
 import { EstimateScorer } from '../score/estimate-scorer.js';
 import { type Goal, lossExponent } from '../score/goal.js';
@@ -14,6 +13,7 @@ import { REGAN_DEFAULTS, type ReganOptions } from '../search/regan-options.js';
 import { reganSelection } from '../search/regan-selection.js';
 import type { Genome } from '../search/space.js';
 import { BATCH_SIZE, type Score, type Scored, type Strategy } from '../search/strategy.js';
+import type { SearchOutcome } from './confirm.js';
 import { EstimateRefinement } from './estimate-refinement.js';
 
 /** Without a budget, the refinement may estimate as many designs as the search did, and at least this many. */
@@ -35,13 +35,6 @@ export interface EstimatedRun {
   readonly notify?: Notify;
 }
 
-export interface Conclusion extends Pick<Stats, 'evaluated' | 'simulated' | 'estimated'> {
-  /** The simulated front; or where no design meets the bounds, the nearest. */
-  readonly best: readonly Choices[];
-  /** False if `goOn` cut the simulations short. */
-  readonly finished: boolean;
-}
-
 /** A search that tables steer: `score` serves any strategy, and `conclude` lets simulation decide. */
 export class EstimatedSearch {
   readonly score: ScoreBatch;
@@ -61,7 +54,7 @@ export class EstimatedSearch {
   }
 
   /** Simulates the best of what `search` has estimated. The estimated front is simulated whatever `goOn` says. */
-  async conclude(search: SearchDriver, simulation: ScoreBatch, goOn: () => boolean): Promise<Conclusion> {
+  async conclude(search: SearchDriver, simulation: ScoreBatch, goOn: () => boolean): Promise<SearchOutcome> {
     const { space, evaluated } = search;
     const front = new Front<Scored>((a, b) => space.compare(a.genome, b.genome));
     let nearest: Scored | undefined;
@@ -104,8 +97,8 @@ export class EstimatedSearch {
       while (chosen.length > 0 && proceed()) await simulate(chosen.splice(0, BATCH_SIZE));
     }
     await this.estimator.save?.();
-    const best = (front.points.length > 0 ? front.points : nearest ? [nearest] : []).map(({ genome }) => genome);
-    return { best, finished, simulated, evaluated: evaluated + extra, estimated: evaluated + extra };
+    const estimated = evaluated + extra;
+    return { front: front.points, nearest, finished, simulated, evaluated: estimated, estimated };
   }
 
   /** The estimated front, and the most accurate design, which may meet a bound that no estimate can judge. */

@@ -62,7 +62,8 @@ async function runPlan(plan: Plan, checkpoint?: Checkpoint): Promise<Run> {
   const pool = new Pool(bench, options.workers, options.notify);
   try {
     const deadline = setup.started + 1000 * (options.timeLimit ?? Number.POSITIVE_INFINITY);
-    const { best, finished, ...counts } = await runSearch(plan, { bench, pool, checkpoint, deadline });
+    const { front: found, nearest, finished, ...counts } = await runSearch(plan, { bench, pool, checkpoint, deadline });
+    const best = (found.length === 0 && nearest ? [nearest] : found).map(({ genome }) => genome);
     const measured = await pool.run({ metrics: plan.metrics }, best);
     const front = finalFront(plan, best, measured);
     if (front.length === 0 && !plan.shard) {

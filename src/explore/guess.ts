@@ -24,13 +24,8 @@ function tableGuess(bench: Workbench, costs: readonly ('energy' | 'area')[], ori
     }
     // The error of what saves nothing is not worth a table entry.
     const { mse = 0, bias = 0 } = changes[0] > 0 ? { mse: UNKNOWN_VARIANCE } : estimator.estimate(genome);
-    return {
-      loss: mse,
-      costs: changes,
-      violation: 0,
-      relativeBias: mse > 0 ? bias / Math.sqrt(mse) : 0,
-      settled: false,
-    };
+    const relativeBias = mse > 0 ? bias / Math.sqrt(mse) : 0;
+    return { loss: mse, costs: changes, violation: 0, relativeBias, settled: false };
   };
 }
 

@@ -2,7 +2,6 @@ import { seededRandom } from '../common/random.js';
 import type { Choices } from '../compile/problem.js';
 import { voltageSeeds } from '../compile/voltage/seeds.js';
 import { gateCount } from '../netlist/netlist.js';
-import type { Stats } from '../result/result.js';
 import { exactOf } from '../run/run.js';
 import { type Goal, lossExponent } from '../score/goal.js';
 import type { Pool } from '../score/pool.js';
@@ -15,7 +14,7 @@ import { greedy } from '../search/greedy.js';
 import { nsga2 } from '../search/nsga2.js';
 import type { Strategy } from '../search/strategy.js';
 import type { Checkpoint } from './checkpoint.js';
-import { confirmFront } from './confirm.js';
+import { confirmFront, type SearchOutcome } from './confirm.js';
 import type { EstimatedSearch } from './estimated-search.js';
 import { guesser } from './guess.js';
 import type { Plan } from './plan.js';
@@ -27,12 +26,6 @@ export interface SearchTools {
   readonly checkpoint?: Checkpoint;
   /** On the clock of `performance.now()`. */
   readonly deadline: number;
-}
-
-export interface SearchOutcome extends Pick<Stats, 'evaluated' | 'simulated' | 'estimated'> {
-  /** The front; or where no design meets the bounds, the nearest. */
-  readonly best: readonly Choices[];
-  readonly finished: boolean;
 }
 
 function autoOptionsOf({ problem }: Plan): AutoOptions {
@@ -75,12 +68,8 @@ function shardGoal({ goal, shard, search, space }: Plan, bench: Workbench): Goal
 }
 
 function expectedEvaluations(plan: Plan): number | undefined {
-  const {
-    search,
-    space,
-    shard,
-    options: { budget },
-  } = plan;
+  const { search, space, shard } = plan;
+  const { budget } = plan.options;
   if (search === 'exhaustive')
     return Math.min(Math.ceil(Number(space.size) / (shard?.count ?? 1)), budget ?? Number.POSITIVE_INFINITY);
   return budget ?? (search === 'auto' ? mostEvaluations(space, autoOptionsOf(plan)) : undefined);
@@ -117,6 +106,5 @@ export async function runSearch(plan: Plan, tools: SearchTools): Promise<SearchO
     return { ...conclusion, finished: finished && conclusion.finished };
   }
   const { front, simulated } = await confirmFront(driver, simulate(false));
-  const best = (front.length > 0 ? front : driver.nearest ? [driver.nearest] : []).map(({ genome }) => genome);
-  return { best, finished, evaluated: driver.evaluated, simulated, estimated: 0 };
+  return { front, nearest: driver.nearest, finished, evaluated: driver.evaluated, simulated, estimated: 0 };
 }

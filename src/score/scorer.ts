@@ -30,8 +30,7 @@ interface Entry {
   readonly violation: number;
   /** Above this loss the design is of no use. */
   readonly ceiling: number;
-  /** From the first round. */
-  first?: Pick<Score, 'subsampleLoss' | 'relativeBias'>;
+  firstRound?: Pick<Score, 'subsampleLoss' | 'relativeBias'>;
   score?: Score;
 }
 
@@ -135,7 +134,7 @@ export class Scorer {
       const values = (Math.min(count, end * tileSamples) * bench.valueCount) / count;
       for (const entry of running) {
         const sums = simulator.sums(entry.trial);
-        entry.first ??= {
+        entry.firstRound ??= {
           subsampleLoss: this.sum && Math.abs(this.sum === 'worst' ? sums.worst : sums[this.sum] / values),
           relativeBias: sums.squares > 0 ? sums.signed / Math.sqrt(sums.squares * values) : 0,
         };
@@ -161,7 +160,8 @@ export class Scorer {
   }
 
   private scoreOf(entry: Entry, sums: ErrorSums<number>, values: number, settled: boolean, floor?: number): Score {
-    const { trial, costs, violation: known, first } = entry;
+    const { trial, costs, violation: known } = entry;
+    const { subsampleLoss, relativeBias = 0 } = entry.firstRound ?? {};
     const mean = (sum: SumName): number => (sum === 'worst' ? sums.worst : sums[sum] / values);
     const ssim = settled && this.needsSsim ? this.bench.ssim(trial.design) : undefined;
     let violation = known;
@@ -172,14 +172,6 @@ export class Scorer {
       else if (name === 'ssim' && ssim !== undefined) violation += shortfall(requirement, ssim);
     }
     const loss = this.sum ? Math.abs(mean(this.sum)) : Math.max(0, 1 - (ssim as number));
-    return {
-      loss,
-      costs,
-      violation,
-      subsampleLoss: first?.subsampleLoss,
-      relativeBias: first?.relativeBias ?? 0,
-      settled,
-      floor,
-    };
+    return { loss, costs, violation, subsampleLoss, relativeBias, settled, floor };
   }
 }

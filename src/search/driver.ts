@@ -6,12 +6,7 @@ import type { Score, Scored, SearchState, Strategy } from './strategy.js';
 /** Scores designs. One that `front` dominates may be left unsettled. */
 export type ScoreBatch = (genomes: readonly Genome[], front: readonly Scored[]) => Promise<readonly Score[]>;
 
-export interface DriverOptions {
-  readonly space: Space;
-  readonly random: Random;
-  readonly seeds?: readonly Genome[];
-  readonly budget?: number;
-  readonly lossExponent: number;
+export interface DriverOptions extends Omit<SearchState, 'evaluated' | 'scored' | 'front'> {
   /** The strategy never asks for a design twice, so no cache is kept. */
   readonly forgetful?: boolean;
 }

@@ -34,13 +34,13 @@ export class Refinement {
 
   /** Returns false if no new design could be found. */
   *round(): Steps<boolean> {
-    const { state, model } = this;
-    const round = this.survey();
+    const { state, model, groupOf, successes } = this;
+    const context: RoundContext = { state, model, groupOf, successes, ...this.chooseParents() };
     const size = Math.min(BATCH_SIZE, Math.max(64, state.evaluated >> 4));
     const taken = new Set<number>();
     const propose = (move: (typeof MOVES)[number], count: number): Proposal[] => {
-      const shortlist = new Shortlist(state, model, round.staircase, taken, count);
-      move(round, shortlist, count);
+      const shortlist = new Shortlist(state, model, context.staircase, taken, count);
+      move(context, shortlist, count);
       return shortlist.close();
     };
     const lists = this.shares().map((share, move) => propose(MOVES[move], Math.ceil(share * size)));
@@ -61,10 +61,10 @@ export class Refinement {
       model.learn(parent, child);
       this.followers.push(child);
       this.records[move].tries++;
-      if (!round.staircase && child.violation < round.leaders[0].violation) this.lastGain = state.evaluated;
+      if (!context.staircase && child.violation < context.leaders[0].violation) this.lastGain = state.evaluated;
       if (!front.has(child)) return;
       this.lastGain = state.evaluated;
-      this.records[move].gain += Math.sqrt(Math.max(1e-6, round.staircase?.gainOf(child) ?? 0));
+      this.records[move].gain += Math.sqrt(Math.max(1e-6, context.staircase?.gainOf(child) ?? 0));
       this.successes.push({ parent, child });
     });
     this.successes = this.successes.slice(-REMEMBERED_SUCCESSES);
@@ -80,19 +80,11 @@ export class Refinement {
   }
 
   /** With several costs, each round looks along one random direction among them. */
-  private survey(): RoundContext {
-    const { state, model, groupOf, successes } = this;
-    const { front, random } = state;
+  private chooseParents(): Pick<RoundContext, 'leaders' | 'followers' | 'staircase'> {
+    const { front, random } = this.state;
     if (front.length === 0) {
       this.followers = this.followers.sort((a, b) => a.violation - b.violation).slice(0, 20 * NEAREST_MISSES);
-      return {
-        state,
-        model,
-        groupOf,
-        successes,
-        leaders: this.followers.slice(0, NEAREST_MISSES),
-        followers: this.followers,
-      };
+      return { leaders: this.followers.slice(0, NEAREST_MISSES), followers: this.followers };
     }
     const draws = this.costScales.map(() => Math.log(1 - random.fraction()) ** 2 + 1e-9);
     const sum = draws.reduce((a, b) => a + b);
@@ -101,21 +93,13 @@ export class Refinement {
     this.misses = paretoFront([...this.misses, ...this.followers.filter(({ violation }) => violation > 0)]);
     const beyond = this.misses.filter(({ loss }) => loss < front[0].loss || loss > front[front.length - 1].loss);
     const points = beyond.length > 0 ? [...front, ...beyond].sort(comparePoints) : front;
-    const staircase = new Staircase(points, weights, model.lossExponent);
+    const staircase = new Staircase(points, weights, this.model.lossExponent);
     this.followers = this.followers
       .map((design) => ({ design, gain: Math.min(0, staircase.gainOf(design)) - design.violation / 10 }))
       .sort((a, b) => b.gain - a.gain)
       .slice(0, Math.min(2000, 300 + 4 * front.length))
       .map(({ design }) => design);
     const leaders = new Set(front);
-    return {
-      state,
-      model,
-      groupOf,
-      successes,
-      staircase,
-      leaders: front,
-      followers: this.followers.filter((design) => !leaders.has(design)),
-    };
+    return { staircase, leaders: front, followers: this.followers.filter((design) => !leaders.has(design)) };
   }
 }
