@@ -8,7 +8,7 @@ import type { Genome } from '../search/space.js';
 import type { Score } from '../search/strategy.js';
 
 const FILE_NAME = /^checkpoint-[0-9a-f]{16}\.jsonl$/;
-/** A record's doubles: the place in the batch, loss, violation, subsampleLoss, relativeBias, settled and floor; then the costs. */
+/** The doubles before a record's costs: place in batch, loss, violation, subsampleLoss, relativeBias, settled, floor. */
 const FIELDS = 7;
 const DROPPED: Score = {
   loss: Number.POSITIVE_INFINITY,
@@ -52,14 +52,13 @@ function batchName(genomes: readonly Genome[]): string {
 }
 
 function encode(scores: readonly Score[], sparse: boolean): Line {
-  const least = scores.reduce((best, { violation }, place) => (violation < scores[best].violation ? place : best), 0);
+  const nearest = scores.reduce((best, { violation }, place) => (violation < scores[best].violation ? place : best), 0);
   const values: number[] = [];
-  scores.forEach(
-    ({ loss, violation, subsampleLoss = Number.NaN, relativeBias, settled, floor = Number.NaN, costs }, place) => {
-      if (!sparse || settled || place === least)
-        values.push(place, loss, violation, subsampleLoss, relativeBias, Number(settled), floor, ...costs);
-    },
-  );
+  scores.forEach((score, place) => {
+    const { loss, violation, subsampleLoss = Number.NaN, relativeBias, settled, floor = Number.NaN, costs } = score;
+    if (!sparse || settled || place === nearest)
+      values.push(place, loss, violation, subsampleLoss, relativeBias, Number(settled), floor, ...costs);
+  });
   return {
     width: FIELDS + scores[0].costs.length,
     scores: Buffer.from(Float64Array.from(values).buffer).toString('base64'),
@@ -71,10 +70,8 @@ function decode({ width = FIELDS, scores: text = '' }: Line, count: number): Sco
   const scores = new Array<Score>(count).fill(DROPPED);
   const present = (value: number): number | undefined => (Number.isNaN(value) ? undefined : value);
   for (let start = 0; start < values.length; start += width) {
-    const [place, loss, violation, subsampleLoss, relativeBias, settled, floor, ...costs] = values.subarray(
-      start,
-      start + width,
-    );
+    const record = values.subarray(start, start + width);
+    const [place, loss, violation, subsampleLoss, relativeBias, settled, floor, ...costs] = record;
     scores[place] = {
       loss,
       costs,
@@ -124,7 +121,7 @@ export class Checkpoint {
     throw new InputError({ file, message, hint: 'restore it, or leave out --resume to start again' });
   }
 
-  /** Logs the batches of `score`. A `sparse` log leaves out dropped designs, for a search that learns nothing from them. */
+  /** Logs the batches of `score`. A `sparse` log leaves out dropped designs, for a search that ignores them. */
   logged(score: ScoreBatch, sparse: boolean): ScoreBatch {
     this.append({ version: 1, identity: this.identity });
     return async (genomes, front) => {

@@ -16,8 +16,8 @@ export interface RefinementContext {
 /** An estimated design that has not been simulated. */
 interface Prospect {
   readonly design: Scored;
-  /** Over its simulated neighbours: the sum of the logarithms of true loss over estimate, and their number. */
-  miss: number;
+  /** Over its simulated neighbours: the sum of their residuals, and their number. */
+  residual: number;
   neighbours: number;
 }
 
@@ -39,15 +39,15 @@ export class EstimateRefinement {
   extraEstimates = 0;
   private readonly estimates: Map<number, Scored>;
   private readonly prospects = new Map<number, Prospect>();
-  /** By key, the miss of each simulated design; nothing where it tells nothing. */
-  private readonly misses = new Map<number, number | undefined>();
+  /** By key, the logarithm of true loss over estimate for each simulated design, where that is finite. */
+  private readonly residuals = new Map<number, number | undefined>();
   private readonly expanded = new Set<number>();
 
-  /** `room` limits the further estimates. With `bounded`, designs beyond the front's rough end are of no use. */
+  /** With `bounded`, designs beyond the front's rough end are of no use. */
   constructor(
-    private readonly tools: RefinementContext,
+    private readonly context: RefinementContext,
     explored: ReadonlyMap<number, Scored>,
-    private readonly limits: { readonly room: number; readonly bounded: boolean; readonly lossExponent: number },
+    private readonly limits: Readonly<{ extraEstimates: number; bounded: boolean; lossExponent: number }>,
   ) {
     this.estimates = new Map(explored);
   }
@@ -57,8 +57,8 @@ export class EstimateRefinement {
     for (const design of this.estimates.values()) this.admit(design);
     await this.simulate(estimatedFront);
     const allowance = Math.max(LEAST_SIMULATIONS, SIMULATIONS_PER_POINT * estimatedFront.length);
-    for (let round = 0; round < ROUNDS && this.tools.goOn(); round++) {
-      await this.expand((this.limits.room - this.extraEstimates) / Math.min(4, ROUNDS - round));
+    for (let round = 0; round < ROUNDS && this.context.goOn(); round++) {
+      await this.expand((this.limits.extraEstimates - this.extraEstimates) / Math.min(4, ROUNDS - round));
       const chosen = this.mostPromising(Math.floor(allowance / ROUNDS));
       if (chosen.length === 0) return;
       await this.simulate(chosen);
@@ -66,11 +66,11 @@ export class EstimateRefinement {
   }
 
   private admit(design: Scored): void {
-    if (design.violation === 0) this.prospects.set(design.key, { design, miss: 0, neighbours: 0 });
+    if (design.violation === 0) this.prospects.set(design.key, { design, residual: 0, neighbours: 0 });
   }
 
   private forNeighbours({ genome, key }: Scored, visit: (key: number, slot: number, choice: number) => void): void {
-    const { space } = this.tools;
+    const { space } = this.context;
     for (const slot of space.free) {
       for (let choice = 0; choice < space.sizes[slot]; choice++)
         if (choice !== genome[slot]) visit(space.movedKey(key, slot, genome[slot], choice), slot, choice);
@@ -78,54 +78,54 @@ export class EstimateRefinement {
   }
 
   private async simulate(designs: readonly Scored[]): Promise<void> {
-    const scores = await this.tools.simulate(designs.map(({ genome }) => genome));
+    const scores = await this.context.simulate(designs.map(({ genome }) => genome));
     designs.forEach((design, place) => {
-      const miss = Math.log(scores[place].loss / design.loss);
+      const residual = Math.log(scores[place].loss / design.loss);
       this.prospects.delete(design.key);
-      this.misses.set(design.key, Number.isFinite(miss) ? miss : undefined);
-      if (Number.isFinite(miss)) this.forNeighbours(design, (key) => this.correct(key, miss));
+      this.residuals.set(design.key, Number.isFinite(residual) ? residual : undefined);
+      if (Number.isFinite(residual)) this.forNeighbours(design, (key) => this.correct(key, residual));
     });
   }
 
-  private correct(key: number, miss: number): void {
+  private correct(key: number, residual: number): void {
     const prospect = this.prospects.get(key);
     if (!prospect) return;
-    prospect.miss += miss;
+    prospect.residual += residual;
     prospect.neighbours++;
   }
 
-  /** Estimates up to `room` neighbours of the designs that simulation has put on the front. */
-  private async expand(room: number): Promise<void> {
-    const parents = this.tools.front().filter(({ key }) => !this.expanded.has(key));
+  /** Estimates up to `count` neighbours of the designs that simulation has put on the front. */
+  private async expand(count: number): Promise<void> {
+    const parents = this.context.front().filter(({ key }) => !this.expanded.has(key));
     const fresh = new Map<number, { genome: Genome; parent: number }>();
     for (const parent of parents) {
       this.expanded.add(parent.key);
       const moves: (readonly [key: number, slot: number, choice: number])[] = [];
       this.forNeighbours(parent, (...move) => void (this.estimates.has(move[0]) || moves.push(move)));
-      for (const [key, slot, choice] of spreadOut(moves, Math.floor(room / parents.length)))
+      for (const [key, slot, choice] of spreadOut(moves, Math.floor(count / parents.length)))
         fresh.set(key, { genome: changed(parent.genome, slot, choice), parent: parent.key });
     }
     if (fresh.size === 0) return;
-    const scores = await this.tools.estimate([...fresh.values()].map(({ genome }) => genome));
+    const scores = await this.context.estimate([...fresh.values()].map(({ genome }) => genome));
     this.extraEstimates += fresh.size;
     [...fresh].forEach(([key, { genome, parent }], place) => {
       const design = { ...scores[place], genome, key };
       this.estimates.set(key, design);
       this.admit(design);
-      const miss = this.misses.get(parent);
-      if (miss !== undefined) this.correct(key, miss);
+      const residual = this.residuals.get(parent);
+      if (residual !== undefined) this.correct(key, residual);
     });
   }
 
   /** The best prospect against each front design comes first, so that a round is not spent on one gap. */
   private mostPromising(count: number): Scored[] {
-    const front = this.tools.front();
+    const front = this.context.front();
     const ranked = [...this.prospects.values()]
-      .map(({ design, miss, neighbours }) => {
+      .map(({ design, residual, neighbours }) => {
         const rival = front.find(({ costs }) => costs.every((cost, place) => cost <= design.costs[place]));
         const nearest = rival ?? front.at(-1);
-        // With no simulated neighbour, the estimate is taken to miss as its rival's did, and by a little more.
-        const guess = neighbours > 0 ? miss / neighbours : (this.misses.get(nearest?.key ?? -1) ?? 0) + 0.1;
+        // With no simulated neighbour, the estimate is taken to err as its rival's did, and by a little more.
+        const guess = neighbours > 0 ? residual / neighbours : (this.residuals.get(nearest?.key ?? -1) ?? 0) + 0.1;
         const toBeat = nearest && (rival || this.limits.bounded) ? nearest.loss : Number.MAX_VALUE;
         return { design, rival, ratio: toBeat > 0 ? (design.loss * Math.exp(guess)) / toBeat : Number.MAX_VALUE };
       })

@@ -17,7 +17,7 @@ import type { SearchOutcome } from './confirm.js';
 import { EstimateRefinement } from './estimate-refinement.js';
 
 /** Without a budget, the refinement may estimate as many designs as the search did, and at least this many. */
-const LEAST_ROOM = 5000;
+const LEAST_EXTRA_ESTIMATES = 5000;
 
 /** REGAN on a problem. A module's degree of approximation is its rank by proven worst error. */
 export async function reganStrategy({ slots }: Problem, options: ReganOptions): Promise<Strategy> {
@@ -84,7 +84,7 @@ export class EstimatedSearch {
         { space, front: () => front.points, simulate, estimate: (genomes) => this.score(genomes, []), goOn: proceed },
         search.scored,
         {
-          room: Math.min(left ?? Number.POSITIVE_INFINITY, Math.max(LEAST_ROOM, evaluated)),
+          extraEstimates: Math.min(left ?? Number.POSITIVE_INFINITY, Math.max(LEAST_EXTRA_ESTIMATES, evaluated)),
           bounded: this.run.goal.requirements.length > 0,
           lossExponent: lossExponent(this.run.goal.metric),
         },

@@ -50,7 +50,7 @@ function pointOf(analysis: Analysis): ModulePoint {
 const figuresOf = (point: ModulePoint): Figures => ({ quality: point, cost: point.cost });
 
 /** Of modules with equal figures, the one that is simplest to write stands for all. */
-const wordiness = ({ spec }: Module): number => (spec === 'exact' ? 0 : spec.length);
+const specLength = ({ spec }: Module): number => (spec === 'exact' ? 0 : spec.length);
 
 /** The Pareto front of error against cost over whole families, specs and Verilog files, with `exact` among them. */
 export async function moduleFront(items: readonly string[], options: ModuleFrontOptions): Promise<ModuleFront> {
@@ -68,7 +68,7 @@ export async function moduleFront(items: readonly string[], options: ModuleFront
 
   const points: ModulePoint[] = [];
   const best = new Front<Point & { module: Module; point: ModulePoint }>(
-    (a, b) => wordiness(a.module) - wordiness(b.module),
+    (a, b) => specLength(a.module) - specLength(b.module),
   );
   for await (const analysis of analyzeModules(modules, { ...settings, metrics })) {
     const [module, point] = [modules[points.length], pointOf(analysis)];

@@ -51,7 +51,7 @@ async function estimatesOf(
   return EstimatedSearch.open(estimator, { bench, pool, goal, regan, notify: options.notify });
 }
 
-/** With supplies, the exact design on its best ones comes first, so that the front starts no worse than its baseline. */
+/** The exact design on its best supplies comes first, so that the front starts no worse than its baseline. */
 function seedsOf({ problem, setup }: Plan, bench: Workbench): readonly Choices[] {
   const seeds = voltageSeeds(problem, setup.factory.context);
   const assignment = seeds.length > 0 && exactOf(setup, bench).assignment;
@@ -88,7 +88,7 @@ export async function runSearch(plan: Plan, tools: SearchTools): Promise<SearchO
     budget: options.budget,
     seeds: seedsOf(plan, bench),
     lossExponent: estimates?.lossExponent ?? lossExponent(goal.metric),
-    forgetful: certifies,
+    uncached: certifies,
   });
   const simulate =
     (provisional: boolean): ScoreBatch =>

@@ -21,7 +21,7 @@ export function slurmShard(variables: NodeJS.ProcessEnv): string | undefined {
   return `${(id - read('MIN')) / step + 1}/${count}`;
 }
 
-/** A shard's stretch of a cost, as bounds. The bands divide the range of the uniform designs, and the outer ones are open. */
+/** A shard's stretch of a cost, as bounds. The bands divide the uniform designs' range; the outer ones are open. */
 export function costBand({ index, count }: Part, name: CostName, space: Space, bench: Workbench): Requirement[] {
   const designs = [space.origin, ...spreadOut([...space.uniformDesigns().values()], 100)];
   const costs = designs.map((genome) => bench.costs.cost(bench.planner.plan(genome))[name]);

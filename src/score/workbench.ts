@@ -45,7 +45,7 @@ export interface Measurement {
   readonly primitives?: ReturnType<CostModel['primitives']>;
 }
 
-/** One thread's instruments for a workload, each built when it is first needed. */
+/** One thread's planner, cost model and simulators for a workload. A simulator is built when it is first needed. */
 export class Workbench {
   readonly planner: DesignPlanner;
   readonly costs: CostModel;

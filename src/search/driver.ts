@@ -8,7 +8,7 @@ export type ScoreBatch = (genomes: readonly Genome[], front: readonly Scored[]) 
 
 export interface DriverOptions extends Omit<SearchState, 'evaluated' | 'scored' | 'front'> {
   /** The strategy never asks for a design twice, so no cache is kept. */
-  readonly forgetful?: boolean;
+  readonly uncached?: boolean;
 }
 
 /** Runs a strategy: owns the cache, the budget and the front. */
@@ -25,12 +25,12 @@ export class SearchDriver implements SearchState {
   /** The design that comes nearest to the bounds, for when none meets them. */
   nearest?: Scored;
   private readonly best: Front<Scored>;
-  private readonly forgetful: boolean;
+  private readonly uncached: boolean;
 
-  constructor({ space, random, budget, lossExponent, seeds = [], forgetful = false }: DriverOptions) {
+  constructor({ space, random, budget, lossExponent, seeds = [], uncached = false }: DriverOptions) {
     [this.space, this.random, this.budget, this.lossExponent] = [space, random, budget, lossExponent];
     this.seeds = seeds;
-    this.forgetful = forgetful;
+    this.uncached = uncached;
     this.best = new Front((a, b) => space.compare(a.genome, b.genome));
   }
 
@@ -53,7 +53,7 @@ export class SearchDriver implements SearchState {
       for (const [key, genome] of fresh) this.record(genome, key, scores[place++]);
       if (this.evaluated >= limit) break;
       if (!goOn()) return false;
-      step = steps.next(this.forgetful ? [] : keys.map((key) => this.scored.get(key) as Scored));
+      step = steps.next(this.uncached ? [] : keys.map((key) => this.scored.get(key) as Scored));
     }
     return true;
   }
@@ -66,7 +66,7 @@ export class SearchDriver implements SearchState {
     const design = { genome, key, loss, costs, violation, subsampleLoss, relativeBias, settled, floor };
     this.evaluated++;
     if (settled && floor === undefined) this.settled++;
-    if (!this.forgetful) this.scored.set(key, design);
+    if (!this.uncached) this.scored.set(key, design);
     if (violation === 0 && settled) this.best.add(design);
     if (violation < (this.nearest?.violation ?? Number.POSITIVE_INFINITY)) this.nearest = design;
   }

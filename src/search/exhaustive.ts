@@ -39,7 +39,7 @@ export function blockCount({ size }: Space, { index, count }: Part): number {
   return Math.max(0, Math.ceil((Math.ceil(Number(size) / BLOCK) - index) / count));
 }
 
-/** Asks for every design of its part once. Blocks come in scattered order, so that a good front soon prunes the rest. */
+/** Asks for every design of its part once. Blocks come scattered, so that a good front soon prunes the rest. */
 export function* exhaustive({ space }: SearchState, part: Part = { index: 0, count: 1 }): Steps {
   const size = Number(space.size);
   const blocks = blockCount(space, part);

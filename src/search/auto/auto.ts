@@ -21,12 +21,12 @@ const MOST_FAMILY_SWEEPS = 6;
 export interface AutoOptions {
   /** The gates of the exact design, which the time of an evaluation follows. */
   readonly gates?: number;
-  /** A rough score that costs no evaluation, with mse as its loss and costs that are right only in their differences. */
+  /** A rough score that takes no evaluation. Its loss is mse, and its costs are right only in their differences. */
   readonly guess?: (genome: Genome) => Score;
 }
 
 /** The most evaluations without a budget. Their time grows with the root of the design's size, until that is large. */
-function ownLimit({ size }: Space, { gates = 0 }: AutoOptions): number {
+function defaultLimit({ size }: Space, { gates = 0 }: AutoOptions): number {
   const most = size <= ENUMERABLE_SPACE ? 200_000 : 20_000;
   const share = Math.sqrt(Math.min(1, SMALL_DESIGN / gates) * Math.min(1, LARGE_DESIGN / gates));
   return Math.max(100, Math.round(most * share));
@@ -34,11 +34,11 @@ function ownLimit({ size }: Space, { gates = 0 }: AutoOptions): number {
 
 export function mostEvaluations(space: Space, options: AutoOptions): number {
   const narrow = space.narrowed();
-  return ownLimit(space, options) + (narrow.size < space.size ? ownLimit(narrow, options) : 0);
+  return defaultLimit(space, options) + (narrow.size < space.size ? defaultLimit(narrow, options) : 0);
 }
 
 /** Searches one space, for `allowance` more evaluations; unless `spendsAll`, only while the front still gains. */
-function* stage(state: SearchState, allowance: number, spendsAll: boolean, { guess }: AutoOptions): Steps {
+function* searchSpace(state: SearchState, allowance: number, spendsAll: boolean, { guess }: AutoOptions): Steps {
   const { space, lossExponent } = state;
   const [start, end] = [state.evaluated, state.evaluated + allowance];
   const [origin] = yield [space.origin];
@@ -75,12 +75,14 @@ export function* auto(state: SearchState, options: AutoOptions = {}): Steps {
     const view: SearchState = Object.create(state, { space: { value: narrow }, seeds: { value: [] } });
     // A budget is split as the choices are.
     const share = Math.min(0.5, (1 + narrow.neighbourCount) / space.neighbourCount);
-    const allowance = Math.min(ownLimit(narrow, options), (budget ?? Number.POSITIVE_INFINITY) * share);
-    yield* narrow.size <= Math.min(SMALL_SPACE, allowance) ? exhaustive(view) : stage(view, allowance, false, options);
+    const allowance = Math.min(defaultLimit(narrow, options), (budget ?? Number.POSITIVE_INFINITY) * share);
+    yield* narrow.size <= Math.min(SMALL_SPACE, allowance)
+      ? exhaustive(view)
+      : searchSpace(view, allowance, false, options);
   }
-  yield* stage(
+  yield* searchSpace(
     state,
-    budget === undefined ? ownLimit(space, options) : budget - state.evaluated,
+    budget === undefined ? defaultLimit(space, options) : budget - state.evaluated,
     budget !== undefined,
     options,
   );

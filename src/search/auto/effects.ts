@@ -65,7 +65,7 @@ export class EffectTable {
     return figures;
   }
 
-  /** Corrects the entries in which two designs differ, each in proportion to its doubt, as a Kalman filter would. */
+  /** Corrects the entries in which two designs differ, each in proportion to its uncertainty, like a Kalman filter. */
   learn(from: Genome, to: Genome, before: readonly number[], after: readonly number[]): void {
     const { values, width, observations } = this;
     const entries: number[] = [];
@@ -83,9 +83,9 @@ export class EffectTable {
     const share = 0.1 / from.length;
     for (let figure = 0; figure < width; figure++) {
       const floor = share * (figure === MEAN ? Math.sqrt(powerOf(before)) : Math.abs(before[figure])) + 1e-12;
-      let [miss, total] = [after[figure] - before[figure], 0];
-      const doubts = entries.map((entry, place) => {
-        miss -= place % 2 ? -values[entry + figure] : values[entry + figure];
+      let [residual, total] = [after[figure] - before[figure], 0];
+      const uncertainties = entries.map((entry, place) => {
+        residual -= place % 2 ? -values[entry + figure] : values[entry + figure];
         const spread = figure === MEAN ? 0.3 * Math.sqrt(Math.abs(values[entry + VARIANCE])) : 0;
         const doubt = (Math.abs(values[entry + figure]) + spread + floor) ** 2 / (1 + observations[entry / width]) ** 2;
         total += doubt;
@@ -94,7 +94,7 @@ export class EffectTable {
       for (let place = 0; place < entries.length; place++) {
         const entry = entries[place];
         const rate = observations[entries[0] / width] > 0 ? 0.5 : 0.9;
-        values[entry + figure] += (rate * (place % 2 ? -miss : miss) * doubts[place]) / total;
+        values[entry + figure] += (rate * (place % 2 ? -residual : residual) * uncertainties[place]) / total;
       }
     }
     if (entries.length > 2) return;

@@ -30,7 +30,7 @@ const OVERSAMPLING = 4;
 const pick = <T>({ state }: RoundContext, items: readonly T[]): T => items[state.random.below(items.length)];
 
 /** From 1 to `most`, with every order of magnitude equally likely. */
-const anyScale = ({ state }: RoundContext, most: number): number => Math.floor((most + 1) ** state.random.fraction());
+const logUniform = ({ state }: RoundContext, most: number): number => Math.floor((most + 1) ** state.random.fraction());
 
 /** Half are drawn evenly over cost, so that thin stretches of the front get their turn. */
 function pickLeader(round: RoundContext): number {
@@ -71,7 +71,7 @@ const descend: Move = (round, shortlist, count) => {
     const price = staircase.priceAt(parent.loss ** model.lossExponent) * 2 ** (2 * random.fraction() - 1);
     const mean = figuresOf(parent, model.lossExponent)[MEAN];
     const descent = new Descent(model.tableNear(parent), staircase.weights, parent.genome.slice(), mean);
-    for (let step = 1 + anyScale(round, space.free.length); step > 0; step--) {
+    for (let step = 1 + logUniform(round, space.free.length); step > 0; step--) {
       const slot = pick(round, space.free);
       descent.improve(slot, space.slots[slot].names.keys(), price);
     }
@@ -99,11 +99,11 @@ const spread: Move = (round, shortlist, count) => {
     ]);
     const [from, to] = [parent.genome[slot], choice].map((each) => space.slots[slot].names[each]);
     const genome = parent.genome.slice();
-    const reach = random.below(3);
-    for (const other of reach === 2 ? space.free : group) {
+    const reach = pick(round, ['whole group', 'same in group', 'same anywhere'] as const);
+    for (const other of reach === 'same anywhere' ? space.free : group) {
       const { names } = space.slots[other];
-      if (reach > 0 && names[genome[other]] !== from) continue;
-      const found = reach === 2 ? names.indexOf(to) : choice;
+      if (reach !== 'whole group' && names[genome[other]] !== from) continue;
+      const found = reach === 'same anywhere' ? names.indexOf(to) : choice;
       if (found >= 0) genome[other] = found;
     }
     shortlist.offer(parent, genome);
@@ -112,12 +112,12 @@ const spread: Move = (round, shortlist, count) => {
 
 function partnerOf(round: RoundContext, place: number): Scored {
   const { leaders } = round;
-  const distance = anyScale(round, leaders.length / 2) * pick(round, [-1, 1]);
+  const distance = logUniform(round, leaders.length / 2) * pick(round, [-1, 1]);
   return leaders[Math.max(0, Math.min(leaders.length - 1, place + distance))];
 }
 
-/** Takes a run of slots from another leader, or repeats the step between two others. Neighbouring slots work together. */
-const cross: Move = (round, shortlist, count) => {
+/** Takes a run of slots from another leader, as neighbours work together, or repeats the step between two others. */
+const crossover: Move = (round, shortlist, count) => {
   const { state, leaders } = round;
   const { random } = state;
   for (let turn = 0; turn < OVERSAMPLING * count; turn++) {
@@ -135,7 +135,7 @@ const cross: Move = (round, shortlist, count) => {
   }
 };
 
-/** Swaps or copies two runs of like slots. Filters and transforms are full of twin branches, which data treats unequally. */
+/** Swaps or copies two runs of like slots. Filters and transforms have twin branches, which data treats unequally. */
 const mirror: Move = (round, shortlist, count) => {
   const { state, leaders, groupOf } = round;
   const { space, random } = state;
@@ -145,9 +145,9 @@ const mirror: Move = (round, shortlist, count) => {
     do {
       let from = pick(round, space.free);
       let to = pick(round, groupOf.get(from) as number[]);
-      const room = random.word() < 0 ? Math.abs(to - from) : anyScale(round, Math.abs(to - from));
+      const length = random.word() < 0 ? Math.abs(to - from) : logUniform(round, Math.abs(to - from));
       const swaps = random.below(4) > 0;
-      for (let done = 0; done < room && space.slots[from] === space.slots[to]; done++, from++, to++)
+      for (let done = 0; done < length && space.slots[from] === space.slots[to]; done++, from++, to++)
         [genome[to], genome[from]] = [genome[from], genome[swaps ? to : from]];
     } while (random.word() < 0);
     shortlist.offer(parent, genome);
@@ -171,7 +171,7 @@ const replay: Move = (round, shortlist, count) => {
 };
 
 /** Ignores the model, which would otherwise never learn where it is wrong. Walks on from known designs to a new one. */
-export const wander: Move = (round, shortlist, count) => {
+export const randomWalk: Move = (round, shortlist, count) => {
   const { space, random, scored } = round.state;
   for (let turn = 0; turn < 2 * count && !shortlist.isFull; turn++) {
     const parent = round.leaders[pickLeader(round)];
@@ -180,7 +180,7 @@ export const wander: Move = (round, shortlist, count) => {
       const choice = random.below(space.sizes[slot]);
       const known = scored.get(space.movedKey(from.key, slot, from.genome[slot], choice));
       if (!known) {
-        shortlist.insist(from, changed(from.genome, slot, choice));
+        shortlist.force(from, changed(from.genome, slot, choice));
         break;
       }
       if (tries > 1000) break;
@@ -194,8 +194,8 @@ export const MOVES: readonly Move[] = [
   neighboursOf(({ followers }) => followers),
   descend,
   spread,
-  cross,
+  crossover,
   mirror,
   replay,
-  wander,
+  randomWalk,
 ];

@@ -5,7 +5,7 @@ import { COSTS, EffectTable, figuresOf, MEAN, powerOf, UNKNOWN_VARIANCE, VARIANC
 
 type Move = readonly [slot: number, choice: number];
 
-/** Finds each choice's effect by changing one slot of the most accurate design, in about `limit` evaluations at most. */
+/** Finds each choice's effect by changing one slot of the most accurate design, in up to about `limit` evaluations. */
 export function* probeEffects(state: Pick<SearchState, 'space' | 'lossExponent'>, limit: number): Steps<EffectTable> {
   const { space, lossExponent } = state;
   const { origin, sizes } = space;
@@ -31,36 +31,36 @@ export function* probeEffects(state: Pick<SearchState, 'space' | 'lossExponent'>
     return table;
   }
 
-  // Slots with the same choices differ mostly in their gain: one of them tries all choices, and the others just one.
+  // Slots with the same choices differ mostly in their gain: a lead tries all choices, and the others one reference.
   const groups = space.groups();
-  const models = groups.map((group) => group[group.length >> 1]);
-  const modelMoves = models.flatMap(movesOf);
-  for (const move of modelMoves) effectOf(...move)[VARIANCE] = UNKNOWN_VARIANCE;
-  yield* probe(spreadOut(modelMoves, Math.max(Math.ceil(limit / 2), limit - space.free.length)));
-  const gauges = models.map((model) => {
-    const felt = movesOf(model)
-      .map(([, choice]) => ({ choice, effect: effectOf(model, choice).slice() }))
+  const leads = groups.map((group) => group[group.length >> 1]);
+  const leadMoves = leads.flatMap(movesOf);
+  for (const move of leadMoves) effectOf(...move)[VARIANCE] = UNKNOWN_VARIANCE;
+  yield* probe(spreadOut(leadMoves, Math.max(Math.ceil(limit / 2), limit - space.free.length)));
+  const references = leads.map((lead) => {
+    const usable = movesOf(lead)
+      .map(([, choice]) => ({ choice, effect: effectOf(lead, choice).slice() }))
       .filter(({ effect }) => powerOf(effect) > 0 && powerOf(effect) < UNKNOWN_VARIANCE && effect[COSTS] < 0);
-    return felt.sort((a, b) => powerOf(a.effect) - powerOf(b.effect))[felt.length >> 1];
+    return usable.sort((a, b) => powerOf(a.effect) - powerOf(b.effect))[usable.length >> 1];
   });
-  const gaugeMoves = groups.flatMap((group, place) =>
-    gauges[place] ? group.map((slot): Move => [slot, gauges[place].choice]) : [],
+  const referenceMoves = groups.flatMap((group, place) =>
+    references[place] ? group.map((slot): Move => [slot, references[place].choice]) : [],
   );
-  const gauged = gaugeMoves.length <= limit;
-  if (gauged) yield* probe(gaugeMoves);
+  const calibrated = referenceMoves.length <= limit;
+  if (calibrated) yield* probe(referenceMoves);
   groups.forEach((group, place) => {
-    const gauge = gauges[place];
-    for (const slot of group.filter((each) => each !== models[place])) {
-      const own = gauged && gauge ? effectOf(slot, gauge.choice).slice() : undefined;
-      const gain = own ? powerOf(own) / powerOf(gauge.effect) : 1;
+    const reference = references[place];
+    for (const slot of group.filter((each) => each !== leads[place])) {
+      const own = calibrated && reference ? effectOf(slot, reference.choice).slice() : undefined;
+      const gain = own ? powerOf(own) / powerOf(reference.effect) : 1;
       const largest = Math.sqrt(gain);
-      const meanGain = own ? Math.max(-largest, Math.min(largest, own[MEAN] / gauge.effect[MEAN] || 0)) : 1;
+      const meanGain = own ? Math.max(-largest, Math.min(largest, own[MEAN] / reference.effect[MEAN] || 0)) : 1;
       for (const [, choice] of movesOf(slot)) {
-        const [effect, model] = [effectOf(slot, choice), effectOf(models[place], choice)];
-        effect.set(model);
-        if (model[VARIANCE] >= UNKNOWN_VARIANCE) continue;
+        const [effect, lead] = [effectOf(slot, choice), effectOf(leads[place], choice)];
+        effect.set(lead);
+        if (lead[VARIANCE] >= UNKNOWN_VARIANCE) continue;
         effect[MEAN] *= meanGain;
-        effect[VARIANCE] = Math.max(0, gain * powerOf(model) - effect[MEAN] ** 2);
+        effect[VARIANCE] = Math.max(0, gain * powerOf(lead) - effect[MEAN] ** 2);
       }
     }
   });

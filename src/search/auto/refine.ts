@@ -1,7 +1,7 @@
 import { comparePoints, paretoFront } from '../pareto.js';
 import { BATCH_SIZE, type Scored, type SearchState, type Steps } from '../strategy.js';
 import type { EffectModel } from './effects.js';
-import { MOVES, type RoundContext, wander } from './moves.js';
+import { MOVES, type RoundContext, randomWalk } from './moves.js';
 import { type Proposal, Shortlist } from './shortlist.js';
 import { Staircase } from './staircase.js';
 
@@ -44,7 +44,7 @@ export class Refinement {
       return shortlist.close();
     };
     const lists = this.shares().map((share, move) => propose(MOVES[move], Math.ceil(share * size)));
-    if (taken.size < size / 2) lists[MOVES.indexOf(wander)].push(...propose(wander, size - taken.size));
+    if (taken.size < size / 2) lists[MOVES.indexOf(randomWalk)].push(...propose(randomWalk, size - taken.size));
     // Like designs side by side share their work.
     const proposals = lists
       .flatMap((list, move) => list.map((proposal) => ({ ...proposal, move })))

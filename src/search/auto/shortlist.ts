@@ -72,7 +72,7 @@ export class Shortlist {
   }
 
   /** Takes a design whatever the model thinks of it. */
-  insist(parent: Scored, genome: Genome): void {
+  force(parent: Scored, genome: Genome): void {
     this.keep(this.state.space.key(genome), { parent, gain: 0, change: genome });
   }
 
