@@ -8,7 +8,7 @@ import type { Genome } from '../search/space.js';
 import type { Score } from '../search/strategy.js';
 
 const FILE_NAME = /^checkpoint-[0-9a-f]{16}\.jsonl$/;
-/** The doubles before a record's costs: place in batch, loss, violation, subsampleLoss, relativeBias, settled, floor. */
+/** A record's doubles before its costs: place, loss, violation, subsampleLoss, relativeBias, settled, floor. */
 const FIELDS = 7;
 const DROPPED: Score = {
   loss: Number.POSITIVE_INFINITY,

@@ -21,14 +21,18 @@ interface Prospect {
   neighbours: number;
 }
 
-/** Simulations beyond the estimated front, for each design on it, and at least. */
-const SIMULATIONS_PER_POINT = 1.5;
-const LEAST_SIMULATIONS = 256;
+/** Simulations beyond the estimated front: more find more of the real one, but spend the time that estimates saved. */
+const SIMULATIONS = { perPoint: 1.5, least: 256 };
+/** Each round is chosen with the corrections of those before it, but ranks all prospects again. */
 const ROUNDS = 24;
-/** A design is simulated only if its corrected estimate is within this factor of the front, as a variance. */
-const DOUBT = 1.5;
-/** Prospects that are kept, for each simulation of a round. */
-const KEPT = 300;
+/** A round takes one in this many of the estimates left, so that later fronts can be expanded too. */
+const ESTIMATE_DIVISOR = 4;
+/** A corrected estimate more than this factor behind the front, as a variance, is not worth a simulation. */
+const MOST_LOSS_RATIO = 1.5;
+/** Added to a residual that no neighbour backs, so that prospects with evidence come first. */
+const UNBACKED_PENALTY = 0.1;
+/** The prospects kept for each simulation of a round, which bounds the time to rank them. */
+const PROSPECTS_PER_SIMULATION = 300;
 
 /**
  * Simulates the estimated front, and then in rounds the designs most likely to join the real one. An estimator errs
@@ -56,9 +60,10 @@ export class EstimateRefinement {
     for (const design of estimatedFront) this.estimates.set(design.key, design);
     for (const design of this.estimates.values()) this.admit(design);
     await this.simulate(estimatedFront);
-    const allowance = Math.max(LEAST_SIMULATIONS, SIMULATIONS_PER_POINT * estimatedFront.length);
+    const allowance = Math.max(SIMULATIONS.least, SIMULATIONS.perPoint * estimatedFront.length);
     for (let round = 0; round < ROUNDS && this.context.goOn(); round++) {
-      await this.expand((this.limits.extraEstimates - this.extraEstimates) / Math.min(4, ROUNDS - round));
+      const left = this.limits.extraEstimates - this.extraEstimates;
+      await this.expand(left / Math.min(ESTIMATE_DIVISOR, ROUNDS - round));
       const chosen = this.mostPromising(Math.floor(allowance / ROUNDS));
       if (chosen.length === 0) return;
       await this.simulate(chosen);
@@ -124,17 +129,18 @@ export class EstimateRefinement {
       .map(({ design, residual, neighbours }) => {
         const rival = front.find(({ costs }) => costs.every((cost, place) => cost <= design.costs[place]));
         const nearest = rival ?? front.at(-1);
-        // With no simulated neighbour, the estimate is taken to err as its rival's did, and by a little more.
-        const guess = neighbours > 0 ? residual / neighbours : (this.residuals.get(nearest?.key ?? -1) ?? 0) + 0.1;
+        // With no simulated neighbour, the estimate is taken to err as its rival's did.
+        const guess =
+          neighbours > 0 ? residual / neighbours : (this.residuals.get(nearest?.key ?? -1) ?? 0) + UNBACKED_PENALTY;
         const toBeat = nearest && (rival || this.limits.bounded) ? nearest.loss : Number.MAX_VALUE;
         return { design, rival, ratio: toBeat > 0 ? (design.loss * Math.exp(guess)) / toBeat : Number.MAX_VALUE };
       })
       .sort((a, b) => a.ratio - b.ratio);
-    for (const { design } of ranked.slice(KEPT * count)) this.prospects.delete(design.key);
+    for (const { design } of ranked.slice(PROSPECTS_PER_SIMULATION * count)) this.prospects.delete(design.key);
     const firsts = new Map<Scored | undefined, Scored>();
     const seconds: Scored[] = [];
     for (const { design, rival, ratio } of ranked) {
-      if (firsts.size === count || ratio ** this.limits.lossExponent > DOUBT) break;
+      if (firsts.size === count || ratio ** this.limits.lossExponent > MOST_LOSS_RATIO) break;
       if (firsts.has(rival)) seconds.push(design);
       else firsts.set(rival, design);
     }

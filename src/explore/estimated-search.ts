@@ -16,7 +16,7 @@ import { BATCH_SIZE, type Score, type Scored, type Strategy } from '../search/st
 import type { SearchOutcome } from './confirm.js';
 import { EstimateRefinement } from './estimate-refinement.js';
 
-/** Without a budget, the refinement may estimate as many designs as the search did, and at least this many. */
+/** Budget allowing, the refinement may estimate as many designs as the search did, or this many, as they are cheap. */
 const LEAST_EXTRA_ESTIMATES = 5000;
 
 /** REGAN on a problem. A module's degree of approximation is its rank by proven worst error. */

@@ -13,6 +13,7 @@ export interface FrontPoint extends Point {
 
 /** Designs times slots, above which a result file grows unwieldy. */
 const MOST_ASSIGNMENTS = 200_000;
+/** Even the largest graph keeps enough designs to choose from. */
 const LEAST_KEPT = 200;
 
 /** With one cost, drops the designs that save least over the one before. */

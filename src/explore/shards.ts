@@ -8,6 +8,8 @@ import type { CostName } from '../technology/costs.js';
 
 /** Of a band's width. Neighbouring bands overlap, since a search is weakest at its edges. */
 const OVERLAP = 0.1;
+/** The uniform designs that are costed to find the range, which bounds the time that a large library takes. */
+const MOST_COSTED = 100;
 
 /** The shard of a task in a Slurm job array. */
 export function slurmShard(variables: NodeJS.ProcessEnv): string | undefined {
@@ -23,7 +25,7 @@ export function slurmShard(variables: NodeJS.ProcessEnv): string | undefined {
 
 /** A shard's stretch of a cost, as bounds. The bands divide the uniform designs' range; the outer ones are open. */
 export function costBand({ index, count }: Part, name: CostName, space: Space, bench: Workbench): Requirement[] {
-  const designs = [space.origin, ...spreadOut([...space.uniformDesigns().values()], 100)];
+  const designs = [space.origin, ...spreadOut([...space.uniformDesigns().values()], MOST_COSTED)];
   const costs = designs.map((genome) => bench.costs.cost(bench.planner.plan(genome))[name]);
   const edge = (place: number): number => costs[0] - ((costs[0] - Math.min(...costs)) * place) / count;
   const band: Requirement[] = [];

@@ -17,7 +17,7 @@ const FIGURES: Partial<Record<Metric, Figure>> = {
   maed: 'maed',
   mred: 'mred',
 };
-/** An estimate rules a design out only if its error is this many times what a bound allows. */
+/** An estimate may be too high, so it rules a design out only at this many times the error that a bound allows. */
 const BOUND_SLACK = 2;
 
 /** Scores designs by their estimated error and their real cost. */

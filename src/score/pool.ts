@@ -10,11 +10,12 @@ import type { Chunks } from './worker.js';
 
 /** Unless the user names a number of workers, a run this short in ms is not worth their start. */
 const SOLO_TIME = 150;
+/** Each thread holds its own kernels and gates, and a batch has only so many designs to share. */
 const MOST_DEFAULT_THREADS = 16;
-/** The longest in ms that signals and progress wait. */
+/** In ms, how often signals and progress get a turn: soon enough for a user, and seldom enough to cost little. */
 const TURN_TIME = 40;
-const CHUNKS_PER_THREAD = 6;
-const LARGEST_CHUNK = 64;
+/** Small chunks let threads end together and signals be heard; in large ones more designs share their work. */
+const CHUNKS = { perThread: 6, largest: 64 };
 
 /** Runs batches of designs on this thread and a piscina pool. The outcomes do not depend on who computes them. */
 export class Pool {
@@ -41,7 +42,7 @@ export class Pool {
 
   async run<T extends Task>(task: T, designs: readonly Choices[]): Promise<Outcome<T>[]> {
     if (this.workers !== undefined && designs.length > 1) await this.start();
-    const chunkSize = Math.min(LARGEST_CHUNK, Math.ceil(designs.length / (CHUNKS_PER_THREAD * this.threads)) || 1);
+    const chunkSize = Math.min(CHUNKS.largest, Math.ceil(designs.length / (CHUNKS.perThread * this.threads)) || 1);
     const job = createJob(task, designs, chunkSize);
     const outcomes = new Array<Outcome<Task>[] | undefined>(chunkCount(job)).fill(undefined);
     const shares: Promise<void>[] = [];

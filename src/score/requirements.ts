@@ -51,11 +51,14 @@ export function holds({ relation, limit }: Requirement, value: number): boolean 
   return relation[0] === '<' ? value < limit : value > limit;
 }
 
+/** An infinite miss must still add up with others, and a strict bound that is only just missed must still count. */
+const SHORTFALL = { most: 1e3, least: 1e-12 };
+
 /** 0 if the bound holds; otherwise above 0, and growing slowly with the miss so that no bound drowns the others. */
 export function shortfall(requirement: Requirement, value: number): number {
   if (holds(requirement, value)) return 0;
   const miss = Math.abs(value - requirement.limit) / (Math.abs(requirement.limit) || 1);
-  return Math.min(1e3, Math.log1p(miss)) + 1e-12;
+  return Math.min(SHORTFALL.most, Math.log1p(miss)) + SHORTFALL.least;
 }
 
 /** What is known of a finished design. */

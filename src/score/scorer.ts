@@ -34,7 +34,12 @@ interface Entry {
   score?: Score;
 }
 
+/** A loss known within this factor is good enough to rank a design; the front is confirmed on all samples later. */
 const PROVISIONAL_MARGIN = 1.06;
+/** Some three standard errors, for a count and for other sums; and a term that guards sums of a few rare errors. */
+const SCREEN = { count: 3, sum: 1.3, rare: 4 };
+/** The tiles done grow fast while they are few, to save rounds, and then slowly, to drop a design sooner. */
+const GROWTH = { early: 4, late: 2, earlyTiles: 8 };
 /** Covers the rounding of sums to doubles, so that a design that ties is never dropped. */
 const ROUNDING = 1 + 1e-9;
 
@@ -60,12 +65,11 @@ export function lossToBeat(front: Float64Array, costs: readonly number[]): numbe
 /**
  * The factor by which the mean over a `share` of the samples may be too high. A sum worth n of its largest term has a
  * relative standard error of 1 / sqrt(n) if it is a count, and about a third of that if its terms vary as errors do.
- * The margin is some three standard errors, and its last term guards sums of a few rare errors.
  */
 function screenMargin(sum: SumName, sums: ErrorSums<number>, share: number): number {
   if (sum === 'worst' || sums[sum] === 0) return Number.POSITIVE_INFINITY;
   const terms = sums[sum] / (sum === 'wrong' ? 1 : sums.worst ** (sum === 'squares' ? 2 : 1));
-  return 1 + (sum === 'wrong' ? 3 : 1.3) * Math.sqrt((1 - share) / terms) + 4 / terms;
+  return 1 + (sum === 'wrong' ? SCREEN.count : SCREEN.sum) * Math.sqrt((1 - share) / terms) + SCREEN.rare / terms;
 }
 
 function staticViolation(requirements: readonly Requirement[], design: Design, cost: Cost): number {
@@ -124,12 +128,10 @@ export class Scorer {
     // A signed sum can shrink again, and ssim needs the whole picture.
     const stoppable = this.sum !== undefined && this.sum !== 'signed';
     for (let running = entries, done = 0; running.length > 0; ) {
-      const end = stoppable ? Math.min(tiles, Math.max(1, done * (done < 8 ? 4 : 2))) : tiles;
-      simulator.advance(
-        running.map(({ trial }) => trial),
-        done,
-        end,
-      );
+      const growth = done < GROWTH.earlyTiles ? GROWTH.early : GROWTH.late;
+      const end = stoppable ? Math.min(tiles, Math.max(1, done * growth)) : tiles;
+      const trials = running.map(({ trial }) => trial);
+      simulator.advance(trials, done, end);
       done = end;
       const values = (Math.min(count, end * tileSamples) * bench.valueCount) / count;
       for (const entry of running) {

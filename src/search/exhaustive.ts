@@ -1,9 +1,11 @@
 import { InputError } from '../common/errors.js';
 import type { Genome, Space } from './space.js';
-import { BATCH_SIZE, type SearchState, type Steps } from './strategy.js';
+import type { SearchState, Steps } from './strategy.js';
 
+/** Refuses a space whose search nobody would wait for. */
 const MOST_DESIGNS = 1_000_000_000n;
-const LARGEST_BATCH = 4096;
+/** A batch is a share of the designs done: small while the front that prunes is poor, then large to save overhead. */
+const BATCH = { share: 0.25, largest: 4096 };
 /** A run of designs that differ only in their last slots, and so share most of their work. */
 const BLOCK = 256;
 
@@ -49,7 +51,7 @@ export function* exhaustive({ space }: SearchState, part: Part = { index: 0, cou
   for (let done = 0, block = 0; done < blocks; done++, block = (block + stride) % blocks) {
     const first = (block * part.count + part.index) * BLOCK;
     for (let index = first; index < Math.min(size, first + BLOCK); index++) batch.push(genomeAt(space, index));
-    if (batch.length < Math.min(LARGEST_BATCH, (BATCH_SIZE * done) / 4) && done < blocks - 1) continue;
+    if (batch.length < Math.min(BATCH.largest, BLOCK * done * BATCH.share) && done < blocks - 1) continue;
     yield batch;
     batch = [];
   }

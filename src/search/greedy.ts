@@ -2,10 +2,14 @@ import { paretoFront } from './pareto.js';
 import { changed, type Genome } from './space.js';
 import { type Scored, type SearchState, type Steps, scoreAll } from './strategy.js';
 
-/** Without a budget, the search ends after this many layers in a row that leave the front as it was. */
+/** Without a budget, the search ends after this many layers in a row add nothing, as deeper ones promise less. */
 const IDLE_LAYERS = 2;
+/** What a layer counts for while no design meets the bounds, since to stop then is to fail. */
+const UNMET_LAYER_WEIGHT = 0.1;
+/** Without a budget, ends the search of a large space, whose front could gain for very long. */
 const DEFAULT_LIMIT = 200_000;
-const LEAST_NEAR_MISSES = 8;
+/** The misses that join a layer: few beside its own designs, but some even where it is empty. */
+const NEAR_MISSES = { least: 8, share: 0.25 };
 
 /** Pareto local search: tries every one-slot change of each front design, and then of each layer behind the front. */
 export class LocalSearch {
@@ -23,7 +27,8 @@ export class LocalSearch {
     const layer = paretoFront(open.filter(({ violation }) => violation === 0));
     const misses = open.filter(({ violation }) => violation > 0);
     const nearest = paretoFront(misses.map((design) => ({ loss: design.violation, costs: design.costs, design })));
-    return [...layer, ...nearest.slice(0, Math.max(LEAST_NEAR_MISSES, layer.length / 4)).map(({ design }) => design)];
+    const count = Math.max(NEAR_MISSES.least, layer.length * NEAR_MISSES.share);
+    return [...layer, ...nearest.slice(0, count).map(({ design }) => design)];
   }
 
   /** The unscored neighbours of the designs, produced as they are needed, while `wanted` holds for their parent. */
@@ -49,7 +54,7 @@ export class LocalSearch {
       if (open.length === 0 && idle >= idleLayers) return;
       const parents = open.length > 0 ? open : this.nextLayer();
       if (parents.length === 0) return;
-      idle = open.length > 0 ? 0 : idle + (state.front.length > 0 ? 1 : 0.1);
+      idle = open.length > 0 ? 0 : idle + (state.front.length > 0 ? 1 : UNMET_LAYER_WEIGHT);
       const wanted = (parent: Scored): boolean =>
         state.evaluated < limit && (open.length === 0 || state.front.includes(parent));
       yield* scoreAll(this.neighbours(parents, wanted));

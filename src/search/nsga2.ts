@@ -4,9 +4,13 @@ import { comparePoints, dominates } from './pareto.js';
 import type { Genome } from './space.js';
 import type { Score, Scored, SearchState, Steps } from './strategy.js';
 
+/** These two are the paper's settings. */
 const POPULATION = 100;
 const CROSSOVER_RATE = 0.9;
+/** The method has no end of its own. */
 const DEFAULT_BUDGET = 20_000;
+/** Uniform designs to start from, as random ones are all poor in a large library. The rest are random, for variety. */
+const MOST_SEEDS = POPULATION / 2;
 
 interface Member {
   readonly design: Scored;
@@ -32,7 +36,7 @@ export function sortIntoRanks<T extends Score>(designs: readonly T[]): T[][] {
 
 function crowded(designs: readonly Scored[], rank: number): Member[] {
   const members = designs.map((design) => ({ design, rank, crowding: 0 }));
-  // Loss spans many decades, so its distances are taken on a logarithmic scale.
+  // Loss spans many decades, so its distances are taken on a logarithmic scale, with 0 an octave below the rest.
   const floor = Math.min(...designs.map(({ loss }) => loss || 1)) / 2;
   const objectives = [
     ({ design }: Member) => Math.log(Math.max(floor, design.loss)),
@@ -87,13 +91,9 @@ function generation({ space, random, scored }: SearchState, create: (place: numb
   return [...fresh.values()];
 }
 
-/** Starts from up to half a population of uniform designs, as random ones are all poor where a library is large. */
 export function* nsga2(state: SearchState): Steps {
   const { space, random, budget = DEFAULT_BUDGET } = state;
-  const seeds = [
-    space.origin,
-    ...spreadOut([...(state.seeds ?? []), ...space.uniformDesigns().values()], POPULATION / 2),
-  ];
+  const seeds = [space.origin, ...spreadOut([...(state.seeds ?? []), ...space.uniformDesigns().values()], MOST_SEEDS)];
   let population: Member[] = [];
   let children = generation(state, (place) => seeds[place]?.slice() ?? Uint16Array.from(space.sizes, random.below));
   while (children.length > 0 && state.evaluated < budget) {

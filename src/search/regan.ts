@@ -15,8 +15,10 @@ export type Ladders = readonly (readonly number[])[];
 const ITERATIONS = 3;
 /** The paper's largest run. */
 const MOST_DESIGNS = 20_000;
-/** The centres are fitted to this many designs at most, and all others join the nearest. */
+/** Bounds the time of k-means: the centres are fitted to this many designs, and all others join the nearest. */
 const MOST_FITTED = 300;
+/** An iteration that adds up to 1 design in `stuck` would hardly spend a budget, so 1 in `fresh` is added at random. */
+const ONE_IN = { stuck: 200, fresh: 50 };
 
 export class Regan {
   /** For each slot and choice, its place on the ladder: the degree of approximation. */
@@ -45,9 +47,9 @@ export class Regan {
     for (let done = 0; done < iterations && state.evaluated < this.limit; done++) {
       const before = state.evaluated;
       yield* this.iterate();
-      const isStuck = state.evaluated - before <= before / 200;
+      const isStuck = state.evaluated - before <= before / ONE_IN.stuck;
       if (isStuck && state.budget !== undefined)
-        yield* scoreAll(this.randomDesigns(Math.max(parameters.population, state.evaluated / 50)));
+        yield* scoreAll(this.randomDesigns(Math.max(parameters.population, state.evaluated / ONE_IN.fresh)));
     }
   }
 

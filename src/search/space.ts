@@ -12,6 +12,7 @@ export interface SlotChoices {
   readonly promising?: number;
 }
 
+/** The sum of two keys is still exact in a double. */
 const KEY_RANGE = 2 ** 52;
 const EXACT = 'exact';
 

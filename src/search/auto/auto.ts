@@ -9,14 +9,24 @@ import { Refinement } from './refine.js';
 import { familiesUsed, sweep } from './sweep.js';
 import { scoreUniform } from './uniform.js';
 
-/** Up to this size a space is simply enumerated. */
+/** Up to this size a space is enumerated: a search might score as many designs, and its front would not be certain. */
 export const SMALL_SPACE = 20_000;
 /** Up to this size the whole true front is within reach, and worth a longer search. */
 const ENUMERABLE_SPACE = 100_000_000;
-const SMALL_DESIGN = 4000;
-const LARGE_DESIGN = 25_000;
+/** The limits without a budget, which trade the front for time. Even the largest design gets the least. */
+const EVALUATIONS = { enumerable: 200_000, other: 20_000, least: 100 };
+/** The limit falls above these gates, so that a search's time grows only with their root, and then not at all. */
+const DESIGN_GATES = { small: 4000, large: 25_000 };
+/** Evaluations without a gain that never end a search, as a few idle rounds may be mere bad luck. */
 const LEAST_PATIENCE = 5000;
-const MOST_FAMILY_SWEEPS = 6;
+/** Each opening step gets about the allowance over this, so that none starves the steps after it. */
+const DIVISORS = { seeds: 10, uniform: 8, probes: 4, sweep: 30 };
+/** Where the fewest probes would take more of the allowance than this, rougher but free guesses stand in. */
+const MOST_PROBE_SHARE = 0.5;
+/** A sweep's steps outline the front, which the refinement fills in. Each family's sweep costs as much again. */
+const SWEEPS = { leastSteps: 4, mostSteps: 100, mostFamilies: 6 };
+/** Of a budget, the most for the promising choices alone, so that the others get their turn. */
+const MOST_NARROW_SHARE = 0.5;
 
 export interface AutoOptions {
   /** The gates of the exact design, which the time of an evaluation follows. */
@@ -25,11 +35,10 @@ export interface AutoOptions {
   readonly guess?: (genome: Genome) => Score;
 }
 
-/** The most evaluations without a budget. Their time grows with the root of the design's size, until that is large. */
 function defaultLimit({ size }: Space, { gates = 0 }: AutoOptions): number {
-  const most = size <= ENUMERABLE_SPACE ? 200_000 : 20_000;
-  const share = Math.sqrt(Math.min(1, SMALL_DESIGN / gates) * Math.min(1, LARGE_DESIGN / gates));
-  return Math.max(100, Math.round(most * share));
+  const most = size <= ENUMERABLE_SPACE ? EVALUATIONS.enumerable : EVALUATIONS.other;
+  const share = Math.sqrt(Math.min(1, DESIGN_GATES.small / gates) * Math.min(1, DESIGN_GATES.large / gates));
+  return Math.max(EVALUATIONS.least, Math.round(most * share));
 }
 
 export function mostEvaluations(space: Space, options: AutoOptions): number {
@@ -44,18 +53,17 @@ function* searchSpace(state: SearchState, allowance: number, spendsAll: boolean,
   const [origin] = yield [space.origin];
   const scales = origin.costs.map((cost) => cost || 1);
   const weights = scales.map((scale) => 1 / scale / scales.length);
-  yield* scoreAll(spreadOut(state.seeds ?? [], Math.ceil(allowance / 10)));
-  yield* scoreUniform(state, origin, Math.ceil(allowance / 8));
-  const guesses = guess && leastProbes(space) > allowance / 2;
-  const table = guesses ? guessEffects(space, guess) : yield* probeEffects(state, Math.ceil(allowance / 4));
-  const steps = Math.max(4, Math.min(100, Math.round(allowance / 30)));
+  yield* scoreAll(spreadOut(state.seeds ?? [], Math.ceil(allowance / DIVISORS.seeds)));
+  yield* scoreUniform(state, origin, Math.ceil(allowance / DIVISORS.uniform));
+  const guesses = guess && leastProbes(space) > allowance * MOST_PROBE_SHARE;
+  const table = guesses
+    ? guessEffects(space, guess)
+    : yield* probeEffects(state, Math.ceil(allowance / DIVISORS.probes));
+  const steps = Math.max(SWEEPS.leastSteps, Math.min(SWEEPS.mostSteps, Math.round(allowance / DIVISORS.sweep)));
   const swept = yield* scoreAll(sweep(space, table, weights, steps));
   if (guesses) rescale(table, space.origin, swept, lossExponent);
-  const families = familiesUsed(
-    space,
-    [...swept, ...spreadOut(state.front, steps)].map(({ genome }) => genome),
-  );
-  for (const family of families.slice(0, MOST_FAMILY_SWEEPS))
+  const best = [...swept, ...spreadOut(state.front, steps)].map(({ genome }) => genome);
+  for (const family of familiesUsed(space, best).slice(0, SWEEPS.mostFamilies))
     yield* scoreAll(sweep(space, table, weights, steps, family));
 
   const refinement = new Refinement(state, new EffectModel(table, lossExponent), scales);
@@ -74,18 +82,13 @@ export function* auto(state: SearchState, options: AutoOptions = {}): Steps {
   if (narrow.size < space.size) {
     const view: SearchState = Object.create(state, { space: { value: narrow }, seeds: { value: [] } });
     // A budget is split as the choices are.
-    const share = Math.min(0.5, (1 + narrow.neighbourCount) / space.neighbourCount);
+    const share = Math.min(MOST_NARROW_SHARE, (1 + narrow.neighbourCount) / space.neighbourCount);
     const allowance = Math.min(defaultLimit(narrow, options), (budget ?? Number.POSITIVE_INFINITY) * share);
-    yield* narrow.size <= Math.min(SMALL_SPACE, allowance)
-      ? exhaustive(view)
-      : searchSpace(view, allowance, false, options);
+    if (narrow.size <= Math.min(SMALL_SPACE, allowance)) yield* exhaustive(view);
+    else yield* searchSpace(view, allowance, false, options);
   }
-  yield* searchSpace(
-    state,
-    budget === undefined ? defaultLimit(space, options) : budget - state.evaluated,
-    budget !== undefined,
-    options,
-  );
+  const rest = budget === undefined ? defaultLimit(space, options) : budget - state.evaluated;
+  yield* searchSpace(state, rest, budget !== undefined, options);
   // Only where the refinement found nothing new is any of a budget left.
   if (budget !== undefined) yield* greedy(state);
 }

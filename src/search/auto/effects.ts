@@ -11,7 +11,12 @@ export const COSTS = 3;
 export const UNKNOWN_VARIANCE = 1e100;
 /** Effects change as the search moves on, so old observations never outweigh more than this many new ones. */
 const MOST_CONFIDENCE = 3;
+/** Of error power. Narrower bands would fit their designs better, but each would have fewer to learn from. */
 const BANDS_PER_OCTAVE = 0.5;
+/** The share of a residual that is corrected: less once an effect is observed, so that one trial cannot undo it. */
+const LEARNING_RATES = { first: 0.9, later: 0.5 };
+/** Added to an effect's uncertainty so that one of 0 can learn: shares of the figure per slot, and of the spread. */
+const UNCERTAINTY = { ofFigure: 0.1, ofSpread: 0.3, least: 1e-12 };
 
 export function figuresOf(
   { loss, subsampleLoss = loss, relativeBias, violation, costs }: Score,
@@ -80,20 +85,20 @@ export class EffectTable {
       }
       entries.push(come, gone);
     }
-    const share = 0.1 / from.length;
+    const share = UNCERTAINTY.ofFigure / from.length;
     for (let figure = 0; figure < width; figure++) {
-      const floor = share * (figure === MEAN ? Math.sqrt(powerOf(before)) : Math.abs(before[figure])) + 1e-12;
-      let [residual, total] = [after[figure] - before[figure], 0];
+      const size = figure === MEAN ? Math.sqrt(powerOf(before)) : Math.abs(before[figure]);
+      const floor = share * size + UNCERTAINTY.least;
+      let residual = after[figure] - before[figure];
       const uncertainties = entries.map((entry, place) => {
         residual -= place % 2 ? -values[entry + figure] : values[entry + figure];
-        const spread = figure === MEAN ? 0.3 * Math.sqrt(Math.abs(values[entry + VARIANCE])) : 0;
-        const doubt = (Math.abs(values[entry + figure]) + spread + floor) ** 2 / (1 + observations[entry / width]) ** 2;
-        total += doubt;
-        return doubt;
+        const spread = figure === MEAN ? UNCERTAINTY.ofSpread * Math.sqrt(Math.abs(values[entry + VARIANCE])) : 0;
+        return (Math.abs(values[entry + figure]) + spread + floor) ** 2 / (1 + observations[entry / width]) ** 2;
       });
+      const total = uncertainties.reduce((sum, each) => sum + each, 0);
       for (let place = 0; place < entries.length; place++) {
         const entry = entries[place];
-        const rate = observations[entries[0] / width] > 0 ? 0.5 : 0.9;
+        const rate = observations[entries[0] / width] > 0 ? LEARNING_RATES.later : LEARNING_RATES.first;
         values[entry + figure] += (rate * (place % 2 ? -residual : residual) * uncertainties[place]) / total;
       }
     }

@@ -24,10 +24,21 @@ export type Move = (round: RoundContext, shortlist: Shortlist, count: number) =>
 
 /** Predictions for each design kept. One costs about a thousandth of an evaluation. */
 const PREDICTIONS = 80;
+/** A parent with more neighbours offers a random part of them, so that other parents get their turn. */
 const MOST_PREDICTIONS_PER_PARENT = 1000;
-const OVERSAMPLING = 4;
+/** Tries for each design kept. More give the model a wider choice and make up for repeats, but take time. */
+const TRIES = { descend: 2, spread: 4, crossover: 4, mirror: 4, replay: 8, randomWalk: 2 };
+/** The front's slope is rough, so a descent's price is drawn from within this factor of it. */
+const PRICE_JITTER = 2;
+/** Steps along a slot's list, the short ones likelier, as a family's neighbouring members differ least. */
+const NEARBY_STEPS = [-2, -1, -1, 1, 1, 2];
+/** One mirror in this many copies. The rest swap, which keeps the modules and so about the cost. */
+const COPY_ONE_IN = 4;
+/** A walk stays near its leader at first, then steps at every try to leave a known region, and at last gives up. */
+const WALK = { triesPerStep: 20, slowTries: 200, mostTries: 1000 };
 
 const pick = <T>({ state }: RoundContext, items: readonly T[]): T => items[state.random.below(items.length)];
+const clampIndex = (index: number, length: number): number => Math.max(0, Math.min(length - 1, index));
 
 /** From 1 to `most`, with every order of magnitude equally likely. */
 const logUniform = ({ state }: RoundContext, most: number): number => Math.floor((most + 1) ** state.random.fraction());
@@ -66,9 +77,9 @@ function neighboursOf(parentsOf: (round: RoundContext) => readonly Scored[]): Mo
 const descend: Move = (round, shortlist, count) => {
   const { state, model, staircase, leaders } = round;
   const { space, random } = state;
-  for (let turn = 0; staircase && turn < 2 * count; turn++) {
+  for (let turn = 0; staircase && turn < TRIES.descend * count; turn++) {
     const parent = leaders[pickLeader(round)];
-    const price = staircase.priceAt(parent.loss ** model.lossExponent) * 2 ** (2 * random.fraction() - 1);
+    const price = staircase.priceAt(parent.loss ** model.lossExponent) * PRICE_JITTER ** (2 * random.fraction() - 1);
     const mean = figuresOf(parent, model.lossExponent)[MEAN];
     const descent = new Descent(model.tableNear(parent), staircase.weights, parent.genome.slice(), mean);
     for (let step = 1 + logUniform(round, space.free.length); step > 0; step--) {
@@ -83,20 +94,14 @@ const descend: Move = (round, shortlist, count) => {
 const spread: Move = (round, shortlist, count) => {
   const { state, leaders, groupOf } = round;
   const { space, random } = state;
-  for (let turn = 0; turn < OVERSAMPLING * count; turn++) {
+  for (let turn = 0; turn < TRIES.spread * count; turn++) {
     const place = pickLeader(round);
     const parent = leaders[place];
     const slot = pick(round, space.free);
     const group = groupOf.get(slot) as number[];
-    const nearby = Math.max(
-      0,
-      Math.min(space.sizes[slot] - 1, parent.genome[slot] + pick(round, [-2, -1, -1, 1, 1, 2])),
-    );
-    const choice = pick(round, [
-      nearby,
-      partnerOf(round, place).genome[pick(round, group)],
-      random.below(space.sizes[slot]),
-    ]);
+    const nearby = clampIndex(parent.genome[slot] + pick(round, NEARBY_STEPS), space.sizes[slot]);
+    const borrowed = partnerOf(round, place).genome[pick(round, group)];
+    const choice = pick(round, [nearby, borrowed, random.below(space.sizes[slot])]);
     const [from, to] = [parent.genome[slot], choice].map((each) => space.slots[slot].names[each]);
     const genome = parent.genome.slice();
     const reach = pick(round, ['whole group', 'same in group', 'same anywhere'] as const);
@@ -113,14 +118,14 @@ const spread: Move = (round, shortlist, count) => {
 function partnerOf(round: RoundContext, place: number): Scored {
   const { leaders } = round;
   const distance = logUniform(round, leaders.length / 2) * pick(round, [-1, 1]);
-  return leaders[Math.max(0, Math.min(leaders.length - 1, place + distance))];
+  return leaders[clampIndex(place + distance, leaders.length)];
 }
 
 /** Takes a run of slots from another leader, as neighbours work together, or repeats the step between two others. */
 const crossover: Move = (round, shortlist, count) => {
   const { state, leaders } = round;
   const { random } = state;
-  for (let turn = 0; turn < OVERSAMPLING * count; turn++) {
+  for (let turn = 0; turn < TRIES.crossover * count; turn++) {
     const place = pickLeader(round);
     const genome = leaders[place].genome.slice();
     const donor = partnerOf(round, place).genome;
@@ -139,14 +144,14 @@ const crossover: Move = (round, shortlist, count) => {
 const mirror: Move = (round, shortlist, count) => {
   const { state, leaders, groupOf } = round;
   const { space, random } = state;
-  for (let turn = 0; turn < OVERSAMPLING * count; turn++) {
+  for (let turn = 0; turn < TRIES.mirror * count; turn++) {
     const parent = leaders[pickLeader(round)];
     const genome = parent.genome.slice();
     do {
       let from = pick(round, space.free);
       let to = pick(round, groupOf.get(from) as number[]);
       const length = random.word() < 0 ? Math.abs(to - from) : logUniform(round, Math.abs(to - from));
-      const swaps = random.below(4) > 0;
+      const swaps = random.below(COPY_ONE_IN) > 0;
       for (let done = 0; done < length && space.slots[from] === space.slots[to]; done++, from++, to++)
         [genome[to], genome[from]] = [genome[from], genome[swaps ? to : from]];
     } while (random.word() < 0);
@@ -157,13 +162,10 @@ const mirror: Move = (round, shortlist, count) => {
 /** Repeats on a nearby leader a step that reached the front, as the model misses what slots do together. */
 const replay: Move = (round, shortlist, count) => {
   const { leaders, successes } = round;
-  for (let turn = 0; successes.length > 0 && turn < 2 * OVERSAMPLING * count; turn++) {
+  for (let turn = 0; successes.length > 0 && turn < TRIES.replay * count; turn++) {
     const { parent, child } = pick(round, successes);
-    const leader = partnerOf(
-      round,
-      leaders.findLastIndex(({ loss }) => loss <= child.loss),
-    );
-    const genome = leader.genome.map((choice, slot) =>
+    const place = leaders.findLastIndex(({ loss }) => loss <= child.loss);
+    const genome = partnerOf(round, place).genome.map((choice, slot) =>
       child.genome[slot] === parent.genome[slot] ? choice : child.genome[slot],
     );
     shortlist.offer(child, genome);
@@ -173,7 +175,7 @@ const replay: Move = (round, shortlist, count) => {
 /** Ignores the model, which would otherwise never learn where it is wrong. Walks on from known designs to a new one. */
 export const randomWalk: Move = (round, shortlist, count) => {
   const { space, random, scored } = round.state;
-  for (let turn = 0; turn < 2 * count && !shortlist.isFull; turn++) {
+  for (let turn = 0; turn < TRIES.randomWalk * count && !shortlist.isFull; turn++) {
     const parent = round.leaders[pickLeader(round)];
     for (let [from, tries] = [parent, 1]; ; tries++) {
       const slot = pick(round, space.free);
@@ -183,19 +185,11 @@ export const randomWalk: Move = (round, shortlist, count) => {
         shortlist.force(from, changed(from.genome, slot, choice));
         break;
       }
-      if (tries > 1000) break;
-      if (tries % 20 === 0 || tries > 200) from = known;
+      if (tries > WALK.mostTries) break;
+      if (tries % WALK.triesPerStep === 0 || tries > WALK.slowTries) from = known;
     }
   }
 };
 
-export const MOVES: readonly Move[] = [
-  neighboursOf(({ leaders }) => leaders),
-  neighboursOf(({ followers }) => followers),
-  descend,
-  spread,
-  crossover,
-  mirror,
-  replay,
-  randomWalk,
-];
+export const NEIGHBOUR_MOVES = [neighboursOf(({ leaders }) => leaders), neighboursOf(({ followers }) => followers)];
+export const MOVES: readonly Move[] = [...NEIGHBOUR_MOVES, descend, spread, crossover, mirror, replay, randomWalk];

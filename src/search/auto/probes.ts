@@ -5,6 +5,9 @@ import { COSTS, EffectTable, figuresOf, MEAN, powerOf, UNKNOWN_VARIANCE, VARIANC
 
 type Move = readonly [slot: number, choice: number];
 
+/** Of the limit, what the leads get however many other slots there are, as all effects are scaled from theirs. */
+const LEAST_LEAD_SHARE = 0.5;
+
 /** Finds each choice's effect by changing one slot of the most accurate design, in up to about `limit` evaluations. */
 export function* probeEffects(state: Pick<SearchState, 'space' | 'lossExponent'>, limit: number): Steps<EffectTable> {
   const { space, lossExponent } = state;
@@ -36,7 +39,7 @@ export function* probeEffects(state: Pick<SearchState, 'space' | 'lossExponent'>
   const leads = groups.map((group) => group[group.length >> 1]);
   const leadMoves = leads.flatMap(movesOf);
   for (const move of leadMoves) effectOf(...move)[VARIANCE] = UNKNOWN_VARIANCE;
-  yield* probe(spreadOut(leadMoves, Math.max(Math.ceil(limit / 2), limit - space.free.length)));
+  yield* probe(spreadOut(leadMoves, Math.max(Math.ceil(limit * LEAST_LEAD_SHARE), limit - space.free.length)));
   const references = leads.map((lead) => {
     const usable = movesOf(lead)
       .map(([, choice]) => ({ choice, effect: effectOf(lead, choice).slice() }))

@@ -1,15 +1,32 @@
 import { comparePoints, paretoFront } from '../pareto.js';
 import { BATCH_SIZE, type Scored, type SearchState, type Steps } from '../strategy.js';
 import type { EffectModel } from './effects.js';
-import { MOVES, type RoundContext, randomWalk } from './moves.js';
+import { MOVES, NEIGHBOUR_MOVES, type RoundContext, randomWalk } from './moves.js';
 import { type Proposal, Shortlist } from './shortlist.js';
 import { Staircase } from './staircase.js';
 
+/** A round is the evaluations so far over `divisor`: small ones learn sooner, and large ones spread their overhead. */
+const ROUND = { least: 64, divisor: 16 };
+/** Where the moves fill less of a round than this, random walks fill the rest, so that the search keeps its pace. */
+const LEAST_FILL = 0.5;
+/** Of a round, for every move, so that one that has failed so far can still show a gain. */
 const LEAST_SHARE = 0.03;
+/** What is left of a move's record after a round, as the best move changes while the front matures. */
+const DECAY = 0.85;
+/** Credits a design that reaches the front but gains nothing along the round's direction of cost. */
+const LEAST_GAIN = 1e-6;
+/** So small that it decides only while no move gains. It favours one-slot changes, which the probes have tried. */
+const PRIOR = { rate: 1e-9, neighbours: 5 };
+/** Only the latest are replayed, as older steps were made for a front that has moved on. */
 const REMEMBERED_SUCCESSES = 200;
-/** How much of a move's record is left after a round. */
-const MEMORY = 0.85;
-const NEAREST_MISSES = 16;
+/** The designs kept behind the front: more give more ways out of a local optimum, but each round sorts them all. */
+const FOLLOWERS = { least: 300, perLeader: 4, most: 2000 };
+/** The designs kept while none meets the bounds. Few lead, so that the moves press toward the bounds. */
+const NEAREST = { leaders: 16, followers: 320 };
+/** A follower's violation over this is taken off its gain, so that one just beyond a bound can still be a parent. */
+const VIOLATION_DIVISOR = 10;
+/** Keeps the weight of every cost above 0. */
+const LEAST_DRAW = 1e-9;
 
 /** Improves the front round by round, giving each kind of move a share in proportion to its recent gains. */
 export class Refinement {
@@ -36,7 +53,7 @@ export class Refinement {
   *round(): Steps<boolean> {
     const { state, model, groupOf, successes } = this;
     const context: RoundContext = { state, model, groupOf, successes, ...this.chooseParents() };
-    const size = Math.min(BATCH_SIZE, Math.max(64, state.evaluated >> 4));
+    const size = Math.min(BATCH_SIZE, Math.max(ROUND.least, Math.floor(state.evaluated / ROUND.divisor)));
     const taken = new Set<number>();
     const propose = (move: (typeof MOVES)[number], count: number): Proposal[] => {
       const shortlist = new Shortlist(state, model, context.staircase, taken, count);
@@ -44,7 +61,8 @@ export class Refinement {
       return shortlist.close();
     };
     const lists = this.shares().map((share, move) => propose(MOVES[move], Math.ceil(share * size)));
-    if (taken.size < size / 2) lists[MOVES.indexOf(randomWalk)].push(...propose(randomWalk, size - taken.size));
+    if (taken.size < size * LEAST_FILL)
+      lists[MOVES.indexOf(randomWalk)].push(...propose(randomWalk, size - taken.size));
     // Like designs side by side share their work.
     const proposals = lists
       .flatMap((list, move) => list.map((proposal) => ({ ...proposal, move })))
@@ -53,8 +71,8 @@ export class Refinement {
 
     const front = new Set(state.front);
     for (const record of this.records) {
-      record.gain *= MEMORY;
-      record.tries *= MEMORY;
+      record.gain *= DECAY;
+      record.tries *= DECAY;
     }
     proposals.forEach(({ parent, move }, place) => {
       const child = children[place];
@@ -64,7 +82,7 @@ export class Refinement {
       if (!context.staircase && child.violation < context.leaders[0].violation) this.lastGain = state.evaluated;
       if (!front.has(child)) return;
       this.lastGain = state.evaluated;
-      this.records[move].gain += Math.sqrt(Math.max(1e-6, context.staircase?.gainOf(child) ?? 0));
+      this.records[move].gain += Math.sqrt(Math.max(LEAST_GAIN, context.staircase?.gainOf(child) ?? 0));
       this.successes.push({ parent, child });
     });
     this.successes = this.successes.slice(-REMEMBERED_SUCCESSES);
@@ -72,9 +90,8 @@ export class Refinement {
   }
 
   private shares(): number[] {
-    const rates = this.records.map(
-      ({ gain, tries }, move) => (gain + 1e-9 * (move < 2 ? 5 : 1) * (tries + 1)) / (tries + 1),
-    );
+    const prior = (move: number): number => PRIOR.rate * (NEIGHBOUR_MOVES.includes(MOVES[move]) ? PRIOR.neighbours : 1);
+    const rates = this.records.map(({ gain, tries }, move) => (gain + prior(move) * (tries + 1)) / (tries + 1));
     const total = rates.reduce((sum, rate) => sum + rate);
     return rates.map((rate) => LEAST_SHARE + ((1 - LEAST_SHARE * rates.length) * rate) / total);
   }
@@ -83,10 +100,10 @@ export class Refinement {
   private chooseParents(): Pick<RoundContext, 'leaders' | 'followers' | 'staircase'> {
     const { front, random } = this.state;
     if (front.length === 0) {
-      this.followers = this.followers.sort((a, b) => a.violation - b.violation).slice(0, 20 * NEAREST_MISSES);
-      return { leaders: this.followers.slice(0, NEAREST_MISSES), followers: this.followers };
+      this.followers = this.followers.sort((a, b) => a.violation - b.violation).slice(0, NEAREST.followers);
+      return { leaders: this.followers.slice(0, NEAREST.leaders), followers: this.followers };
     }
-    const draws = this.costScales.map(() => Math.log(1 - random.fraction()) ** 2 + 1e-9);
+    const draws = this.costScales.map(() => Math.log(1 - random.fraction()) ** 2 + LEAST_DRAW);
     const sum = draws.reduce((a, b) => a + b);
     const weights = draws.map((draw, cost) => draw / sum / this.costScales[cost]);
     // Misses beyond the front's ends show that nothing is to be gained there.
@@ -95,9 +112,9 @@ export class Refinement {
     const points = beyond.length > 0 ? [...front, ...beyond].sort(comparePoints) : front;
     const staircase = new Staircase(points, weights, this.model.lossExponent);
     this.followers = this.followers
-      .map((design) => ({ design, gain: Math.min(0, staircase.gainOf(design)) - design.violation / 10 }))
+      .map((design) => ({ design, gain: Math.min(0, staircase.gainOf(design)) - design.violation / VIOLATION_DIVISOR }))
       .sort((a, b) => b.gain - a.gain)
-      .slice(0, Math.min(2000, 300 + 4 * front.length))
+      .slice(0, Math.min(FOLLOWERS.most, FOLLOWERS.least + FOLLOWERS.perLeader * front.length))
       .map(({ design }) => design);
     const leaders = new Set(front);
     return { staircase, leaders: front, followers: this.followers.filter((design) => !leaders.has(design)) };

@@ -16,8 +16,14 @@ interface Offer {
   readonly change: Genome | readonly [slot: number, choice: number];
 }
 
-/** The predicted violation at which a design is given up for sure. */
+/** From this predicted violation a design loses all its gain. Below it, only a part, as the prediction may be wrong. */
 const SURE_VIOLATION = 0.1;
+/** Added to that penalty, so that a violation also counts against a design that gains nothing. */
+const LEAST_PENALTY = 1e-3;
+/** One change is predicted to leave at least this share of the variance, as a sum of rough effects can fall below 0. */
+const LEAST_VARIANCE_LEFT = 0.25;
+/** Offers pile up to this many times the size before they are trimmed, as each trim is a sort. */
+const OVERFILL = 2;
 
 /** Gathers offers of new designs, and keeps those that the model expects most of. */
 export class Shortlist {
@@ -50,6 +56,7 @@ export class Shortlist {
     const weights = this.staircase?.weights ?? [];
     const figures = figuresOf(parent, this.model.lossExponent);
     const scale = this.scaleOf(parent, figures);
+    const leastVariance = figures[VARIANCE] * LEAST_VARIANCE_LEFT;
     for (const slot of slots) {
       const own = parent.genome[slot];
       const gone = table.at(slot, own);
@@ -58,8 +65,7 @@ export class Shortlist {
       const violation = figures[VIOLATION] - values[gone + VIOLATION];
       const cost = weighted(figures, COSTS, weights) - weighted(values, gone + COSTS, weights);
       for (let choice = 0, entry = table.at(slot, 0); choice < space.sizes[slot]; choice++, entry += width) {
-        const power =
-          (mean + values[entry + MEAN]) ** 2 + Math.max(figures[VARIANCE] / 4, variance + values[entry + VARIANCE]);
+        const power = (mean + values[entry + MEAN]) ** 2 + Math.max(leastVariance, variance + values[entry + VARIANCE]);
         const gain = this.gain(
           scale * power,
           cost + weighted(values, entry + COSTS, weights),
@@ -97,13 +103,13 @@ export class Shortlist {
   private gain(power: number, cost: number, violation: number): number {
     if (!this.staircase) return -violation;
     const gain = this.staircase.gain(power, cost);
-    return violation > 0 ? gain - (Math.abs(gain) + 1e-3) * Math.min(1, violation / SURE_VIOLATION) : gain;
+    return violation > 0 ? gain - (Math.abs(gain) + LEAST_PENALTY) * Math.min(1, violation / SURE_VIOLATION) : gain;
   }
 
   private keep(key: number, offer: Offer): void {
     if (this.state.scored.has(key) || this.taken.has(key)) return;
     if (offer.gain > (this.offers.get(key)?.gain ?? Number.NEGATIVE_INFINITY)) this.offers.set(key, offer);
-    if (this.offers.size >= 2 * this.size) this.trim();
+    if (this.offers.size >= OVERFILL * this.size) this.trim();
   }
 
   private trim(): void {

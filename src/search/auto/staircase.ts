@@ -1,6 +1,11 @@
 import type { Point } from '../pareto.js';
 import { weighted } from './sweep.js';
 
+/** A design more accurate than all others gains up to this factor of the dearest cost, so that the front can grow. */
+const END_PREMIUM = 1.05;
+/** A slope is taken over this factor of power to each side, as that of a single step is erratic. */
+const SLOPE_SPAN = 2;
+
 /** The least weighted cost known at each error power, which is loss raised to the loss exponent. */
 export class Staircase {
   private readonly powers: number[] = [];
@@ -23,7 +28,7 @@ export class Staircase {
   /** By how much a point is cheaper than all that are as accurate; below 0 if it is dominated. */
   gain(power: number, cost: number): number {
     const step = this.stepAt(power);
-    return (step < 0 ? 1.05 * this.costs[0] : this.costs[step]) - cost;
+    return (step < 0 ? END_PREMIUM * this.costs[0] : this.costs[step]) - cost;
   }
 
   gainOf({ loss, costs }: Point): number {
@@ -33,8 +38,8 @@ export class Staircase {
   /** The cost that the front gives up for each unit of error power, near this power. */
   priceAt(power: number): number {
     const { powers, costs } = this;
-    const left = Math.max(0, this.stepAt(power / 2));
-    const right = Math.min(powers.length - 1, this.stepAt(power * 2) + 1);
+    const left = Math.max(0, this.stepAt(power / SLOPE_SPAN));
+    const right = Math.min(powers.length - 1, this.stepAt(power * SLOPE_SPAN) + 1);
     return right > left ? (costs[left] - costs[right]) / (powers[right] - powers[left]) : 1 / (power || 1);
   }
 

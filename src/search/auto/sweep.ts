@@ -51,6 +51,7 @@ function priceRange(space: Space, table: EffectTable, weights: readonly number[]
   return high > 0 ? [high, low / space.free.length] : [1, 1];
 }
 
+/** Many more than the designs that are kept, so that those can be picked at even steps of cost. */
 const PRICES = 300;
 
 const familyOf = (name: string): string => name.split(':')[0];

@@ -2,7 +2,10 @@ import { spreadOut } from '../../common/spread-out.js';
 import { paretoFront } from '../pareto.js';
 import { type Scored, type SearchState, type Steps, scoreAll } from '../strategy.js';
 
+/** The pairs grow with the square of this. */
 const MOST_PAIRED = 300;
+/** Of the limit, for pairs on top of it: they rest on a prediction, so they get less than the single modules. */
+const PAIR_SHARE = 0.5;
 
 /**
  * Scores up to `limit` designs of one module everywhere, and then the pairs of them that promise most, such as an adder
@@ -24,7 +27,7 @@ export function* scoreUniform({ space, lossExponent }: SearchState, origin: Scor
       })),
   );
   yield* scoreAll(
-    spreadOut(paretoFront(pairs), Math.ceil(limit / 2)).map(({ first, second }) =>
+    spreadOut(paretoFront(pairs), Math.ceil(limit * PAIR_SHARE)).map(({ first, second }) =>
       first.genome.map((choice, slot) => (moves(first, slot) ? choice : second.genome[slot])),
     ),
   );
