@@ -34,9 +34,9 @@ export function sortIntoRanks<T extends Score>(designs: readonly T[]): T[][] {
   return ranks;
 }
 
-function crowded(designs: readonly Scored[], rank: number): Member[] {
+function withCrowding(designs: readonly Scored[], rank: number): Member[] {
   const members = designs.map((design) => ({ design, rank, crowding: 0 }));
-  // Loss spans many decades, so its distances are taken on a logarithmic scale, with 0 an octave below the rest.
+  // Loss spans many decades, so its distances are taken on a logarithmic scale, with 0 put below the rest.
   const floor = Math.min(...designs.map(({ loss }) => loss || 1)) / 2;
   const objectives = [
     ({ design }: Member) => Math.log(Math.max(floor, design.loss)),
@@ -55,11 +55,11 @@ function crowded(designs: readonly Scored[], rank: number): Member[] {
 
 const compareMembers = (a: Member, b: Member): number => a.rank - b.rank || b.crowding - a.crowding;
 
-function survivors(designs: readonly Scored[]): Member[] {
-  return sortIntoRanks(designs).flatMap(crowded).sort(compareMembers).slice(0, POPULATION);
+export function survivors(designs: readonly Scored[]): Member[] {
+  return sortIntoRanks(designs).flatMap(withCrowding).sort(compareMembers).slice(0, POPULATION);
 }
 
-function breed({ space, random }: SearchState, population: readonly Member[]): Genome {
+export function breed({ space, random }: SearchState, population: readonly Member[]): Genome {
   const tournament = (): Genome => {
     const [a, b] = [0, 1].map(() => population[random.below(population.length)]);
     return (compareMembers(a, b) <= 0 ? a : b).design.genome;
