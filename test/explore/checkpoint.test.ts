@@ -1,0 +1,26 @@
+import { expect, test } from 'vitest';
+import { Checkpoint } from '../../src/explore/checkpoint.js';
+import { scratchFolder } from '../support/programs.js';
+
+const SCORES = [
+  { loss: 1 / 3, costs: [5, 6], violation: 0.5, subsampleLoss: 0.3, relativeBias: -0.25, settled: true },
+  { loss: 2, costs: [3, 4], violation: 0.25, relativeBias: 0.75, settled: false, floor: 1.5 },
+  { loss: 9, costs: [1, 2], violation: 2, subsampleLoss: 0, relativeBias: 1, settled: false, floor: 1 / 0 },
+];
+
+async function replayed(sparse) {
+  const [folder, genomes] = [scratchFolder(), SCORES.map((_, place) => Uint16Array.of(place, 1))];
+  await new Checkpoint(folder, { graph: 'g' }).logged(async () => SCORES, sparse)(genomes, []);
+  const resumed = new Checkpoint(folder, { graph: 'g' });
+  resumed.resume(String);
+  return resumed.logged(() => Promise.reject(new Error('not in the log')), sparse)(genomes, []);
+}
+
+test('a log gives back every figure of every score', async () => {
+  expect(await replayed(false)).toEqual(SCORES);
+});
+
+test('a sparse log keeps the settled designs and the one nearest to the bounds', async () => {
+  const dropped = expect.objectContaining({ settled: false, violation: Number.POSITIVE_INFINITY });
+  expect(await replayed(true)).toEqual([SCORES[0], SCORES[1], dropped]);
+});
