@@ -1,8 +1,9 @@
+import { spreadOut } from '../common/spread-out.js';
 import type { Choices } from '../compile/problem.js';
 import { pointOf } from '../score/goal.js';
 import { meetsAll } from '../score/requirements.js';
 import type { Measurement } from '../score/workbench.js';
-import { type Point, paretoFront, spreadOut } from '../search/pareto.js';
+import { type Point, paretoFront } from '../search/pareto.js';
 import type { Plan } from './plan.js';
 
 export interface FrontPoint extends Point {
@@ -12,6 +13,7 @@ export interface FrontPoint extends Point {
 
 /** Designs times slots, above which a result file grows unwieldy. */
 const MOST_ASSIGNMENTS = 200_000;
+/** Even the largest graph keeps enough designs to choose from. */
 const LEAST_KEPT = 200;
 
 /** With one cost, drops the designs that save least over the one before. */

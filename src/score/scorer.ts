@@ -30,12 +30,16 @@ interface Entry {
   readonly violation: number;
   /** Above this loss the design is of no use. */
   readonly ceiling: number;
-  /** From the first round. */
-  first?: Pick<Score, 'subsampleLoss' | 'relativeBias'>;
+  firstRound?: Pick<Score, 'subsampleLoss' | 'relativeBias'>;
   score?: Score;
 }
 
+/** A loss known within this factor is good enough to rank a design; the front is confirmed on all samples later. */
 const PROVISIONAL_MARGIN = 1.06;
+/** Some three standard errors, for a count and for other sums; and a term that guards sums of a few rare errors. */
+const SCREEN = { count: 3, sum: 1.3, rare: 4 };
+/** The tiles done grow fast while they are few, to save rounds, and then slowly, to drop a design sooner. */
+const GROWTH = { early: 4, late: 2, earlyTiles: 8 };
 /** Covers the rounding of sums to doubles, so that a design that ties is never dropped. */
 const ROUNDING = 1 + 1e-9;
 
@@ -61,12 +65,11 @@ export function lossToBeat(front: Float64Array, costs: readonly number[]): numbe
 /**
  * The factor by which the mean over a `share` of the samples may be too high. A sum worth n of its largest term has a
  * relative standard error of 1 / sqrt(n) if it is a count, and about a third of that if its terms vary as errors do.
- * The margin is some three standard errors, and its last term guards sums of a few rare errors.
  */
 function screenMargin(sum: SumName, sums: ErrorSums<number>, share: number): number {
   if (sum === 'worst' || sums[sum] === 0) return Number.POSITIVE_INFINITY;
   const terms = sums[sum] / (sum === 'wrong' ? 1 : sums.worst ** (sum === 'squares' ? 2 : 1));
-  return 1 + (sum === 'wrong' ? 3 : 1.3) * Math.sqrt((1 - share) / terms) + 4 / terms;
+  return 1 + (sum === 'wrong' ? SCREEN.count : SCREEN.sum) * Math.sqrt((1 - share) / terms) + SCREEN.rare / terms;
 }
 
 function staticViolation(requirements: readonly Requirement[], design: Design, cost: Cost): number {
@@ -125,17 +128,15 @@ export class Scorer {
     // A signed sum can shrink again, and ssim needs the whole picture.
     const stoppable = this.sum !== undefined && this.sum !== 'signed';
     for (let running = entries, done = 0; running.length > 0; ) {
-      const end = stoppable ? Math.min(tiles, Math.max(1, done * (done < 8 ? 4 : 2))) : tiles;
-      simulator.advance(
-        running.map(({ trial }) => trial),
-        done,
-        end,
-      );
+      const growth = done < GROWTH.earlyTiles ? GROWTH.early : GROWTH.late;
+      const end = stoppable ? Math.min(tiles, Math.max(1, done * growth)) : tiles;
+      const trials = running.map(({ trial }) => trial);
+      simulator.advance(trials, done, end);
       done = end;
       const values = (Math.min(count, end * tileSamples) * bench.valueCount) / count;
       for (const entry of running) {
         const sums = simulator.sums(entry.trial);
-        entry.first ??= {
+        entry.firstRound ??= {
           subsampleLoss: this.sum && Math.abs(this.sum === 'worst' ? sums.worst : sums[this.sum] / values),
           relativeBias: sums.squares > 0 ? sums.signed / Math.sqrt(sums.squares * values) : 0,
         };
@@ -161,7 +162,8 @@ export class Scorer {
   }
 
   private scoreOf(entry: Entry, sums: ErrorSums<number>, values: number, settled: boolean, floor?: number): Score {
-    const { trial, costs, violation: known, first } = entry;
+    const { trial, costs, violation: known } = entry;
+    const { subsampleLoss, relativeBias = 0 } = entry.firstRound ?? {};
     const mean = (sum: SumName): number => (sum === 'worst' ? sums.worst : sums[sum] / values);
     const ssim = settled && this.needsSsim ? this.bench.ssim(trial.design) : undefined;
     let violation = known;
@@ -172,14 +174,6 @@ export class Scorer {
       else if (name === 'ssim' && ssim !== undefined) violation += shortfall(requirement, ssim);
     }
     const loss = this.sum ? Math.abs(mean(this.sum)) : Math.max(0, 1 - (ssim as number));
-    return {
-      loss,
-      costs,
-      violation,
-      subsampleLoss: first?.subsampleLoss,
-      relativeBias: first?.relativeBias ?? 0,
-      settled,
-      floor,
-    };
+    return { loss, costs, violation, subsampleLoss, relativeBias, settled, floor };
   }
 }
