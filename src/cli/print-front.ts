@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { shellCommand } from '../common/shell.js';
+import { spreadOut } from '../common/spread-out.js';
 import { counted } from '../common/text.js';
 import { kneeOf } from '../result/knee.js';
 import { PAGE_FILE } from '../result/report-files.js';
 import type { Result } from '../result/result.js';
-import { spreadOut } from '../search/pareto.js';
 import type { Metric } from '../simulate/metrics.js';
 import { designTable } from './design-table.js';
 import { print } from './output.js';

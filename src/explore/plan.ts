@@ -12,12 +12,10 @@ import { formatRequirement, parseRequirements } from '../score/requirements.js';
 import { SMALL_SPACE } from '../search/auto/auto.js';
 import { type Part, refuseToEnumerate } from '../search/exhaustive.js';
 import type { Space } from '../search/space.js';
+import { SEARCH_NAMES, type SearchName } from '../search/strategy.js';
 import { METRICS, type Metric, parseFigureName, SUM_METRICS } from '../simulate/metrics.js';
 import { COST_NAMES } from '../technology/costs.js';
 import { chooseEstimator, type EstimatorChoice, type EstimatorOptions } from './estimator-choice.js';
-
-const SEARCHES = ['auto', 'greedy', 'nsga2', 'regan', 'exhaustive'] as const;
-export type SearchName = (typeof SEARCHES)[number];
 
 export interface Progress {
   readonly evaluated: number;
@@ -81,7 +79,7 @@ function goalOf(options: ExploreOptions, { inputs }: Graph): Goal {
 export async function planExploration(options: ExploreOptions): Promise<Plan> {
   const { budget, validate = [] } = options;
   checkCount('budget', budget);
-  const asked = parseFigureName(options.search ?? 'auto', SEARCHES, 'search');
+  const asked = parseFigureName(options.search ?? 'auto', SEARCH_NAMES, 'search');
   const shard = options.shard === undefined ? undefined : parseShard(options.shard);
   const setup = await setUp(options);
   const goal = goalOf(options, setup.graph);

@@ -1,3 +1,4 @@
+import { spreadOut } from '../common/spread-out.js';
 import type { Choices, Problem } from '../compile/problem.js';
 import { slotKind } from '../compile/shape.js';
 import type { Result } from '../result/result.js';
@@ -7,7 +8,7 @@ import { Pool } from '../score/pool.js';
 import { meetsAll, parseRequirements } from '../score/requirements.js';
 import { packFront } from '../score/scorer.js';
 import type { Measurement, Workbench } from '../score/workbench.js';
-import { type Point, paretoFront, spreadOut } from '../search/pareto.js';
+import { type Point, paretoFront } from '../search/pareto.js';
 import { METRICS, SUM_METRICS } from '../simulate/metrics.js';
 
 const MOST_PAIRS = 32;

@@ -53,5 +53,3 @@ export function paretoFront<T extends Point>(points: Iterable<T>, prefer?: (a: T
   for (const point of points) front.add(point);
   return front.points;
 }
-
-export { spreadOut } from '../common/spread-out.js';

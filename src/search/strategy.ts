@@ -2,6 +2,9 @@ import type { Random } from '../common/random.js';
 import type { Point } from './pareto.js';
 import type { Genome, Space } from './space.js';
 
+export const SEARCH_NAMES = ['auto', 'greedy', 'nsga2', 'regan', 'exhaustive'] as const;
+export type SearchName = (typeof SEARCH_NAMES)[number];
+
 export interface Score extends Point {
   /** How far the design is from meeting the user's bounds; 0 if it meets them. */
   readonly violation: number;

@@ -1,3 +1,4 @@
+import { SEARCH_NAMES } from '../../search/strategy.js';
 import { defineCommand } from '../command.js';
 import { ESTIMATOR_FLAGS } from '../estimator-flags.js';
 import { choiceFlag, durationFlag, integerFlag, listFlag, textFlag } from '../flags.js';
@@ -22,7 +23,7 @@ export default defineCommand({
       ),
       cost: listFlag('One or more of energy, area and delay [default: energy]'),
       require: listFlag('Bounds that every design must meet, such as "psnr>=35" or "bound<=16"'),
-      search: choiceFlag('search', 'The strategy', ['auto', 'greedy', 'nsga2', 'regan', 'exhaustive']),
+      search: choiceFlag('search', 'The strategy', SEARCH_NAMES),
       budget: integerFlag('budget', 'How many designs to score [default: the search stops by itself]'),
       'time-limit': durationFlag('time-limit', 'Stop the search after this time, such as 30s or 5m'),
       validate: listFlag('Also score the front on this data, which the search never sees'),

@@ -1,5 +1,6 @@
 import { InputError } from '../../common/errors.js';
 import { remember } from '../../common/remember.js';
+import { spreadOut } from '../../common/spread-out.js';
 import { type Graph, isSlot } from '../../graph/graph.js';
 import type { ModuleContext } from '../../modules/context.js';
 import type { Library, LibraryEntry } from '../../modules/library.js';
@@ -14,12 +15,6 @@ import { slotKind, slotShape } from '../shape.js';
 
 /** Beyond this many rails the dynamic program, which grows with their fourth power, runs on a spread of them. */
 const MOST_PROGRAM_RAILS = 6;
-
-function spread(rails: readonly number[]): readonly number[] {
-  if (rails.length <= MOST_PROGRAM_RAILS) return rails;
-  const step = (rails.length - 1) / (MOST_PROGRAM_RAILS - 1);
-  return Array.from({ length: MOST_PROGRAM_RAILS }, (_, place) => rails[Math.round(place * step)]);
-}
 
 /** Where a ripple adder on one supply meets the clock, it is `exact` on that supply, which is on offer already. */
 function onlyWhereLate(module: Module): Module {
@@ -40,7 +35,7 @@ function overscaledAdders(graph: Graph, context: ModuleContext & { readonly cloc
   const adders = graph.nodes.filter((node) => isSlot(node) && slotKind(node) === 'adder' && !node.exact);
   const widths = new Set(adders.map((node) => slotShape(node).width));
   // All adders of a design must share its rails, so each set of them needs a staircase of its own.
-  const specs = designRailSets(technology, spread(rails), maxRails).flatMap((set) => {
+  const specs = designRailSets(technology, spreadOut(rails, MOST_PROGRAM_RAILS), maxRails).flatMap((set) => {
     const solver = new StaircaseSolver(setting, [set]);
     return [...widths].flatMap((width) => solver.staircase(width).map(planSpec));
   });
