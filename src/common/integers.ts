@@ -20,6 +20,12 @@ export function bitLength(value: bigint): number {
   return value === 0n ? 0 : value.toString(2).length;
 }
 
+export function countOnes(word: number): number {
+  const pairs = word - ((word >>> 1) & 0x55555555);
+  const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
+  return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
+}
+
 export function rangeOfType({ width, signed }: WireType): Range {
   const top = 1n << BigInt(signed ? width - 1 : width);
   return { min: signed ? -top : 0n, max: top - 1n };

@@ -1,6 +1,6 @@
+import { countOnes } from '../common/integers.js';
 import { type Callable, createMemory, instantiate, PAGE_BYTES } from '../kernel/wasm.js';
 import type { GateArrays } from '../technology/ledger.js';
-import { countOnes } from '../technology/netlist-cost.js';
 import type { Activity } from './activity.js';
 import { JOB_WORDS, MOST_JOBS, PLANES_START, toggleKernel } from './toggle-kernel.js';
 

@@ -1,7 +1,8 @@
 import { basename } from 'node:path';
 import { type Fault, InputError, type Notify } from '../common/errors.js';
-import { type Range, rangeOfType, typeName, type WireType } from '../common/integers.js';
+import { rangeOfType, typeName, type WireType } from '../common/integers.js';
 import type { GraphInput } from '../graph/graph.js';
+import { within } from '../graph/ranges.js';
 import type { Channel } from './channels.js';
 import type { Values } from './dataset.js';
 import type { Limb } from './gather.js';
@@ -21,13 +22,11 @@ function findValue(values: Values, isBad: (value: number | bigint) => boolean): 
   return -1;
 }
 
-const holds = (outer: Range, inner: Range): boolean => outer.min <= inner.min && inner.max <= outer.max;
-
 /** The place of the first value that an input of this type cannot take as it is, or -1. */
 function findMisfit({ dataset: { fullScale }, values }: Channel, type: WireType): number {
   if (fullScale === 'unit') return findValue(values, (value) => !(value >= -1 && value <= 1));
   const range = rangeOfType(type);
-  if (fullScale && holds(range, fullScale)) return -1;
+  if (fullScale && within(fullScale, range)) return -1;
   const [min, max] = type.width <= 53 ? [Number(range.min), Number(range.max)] : [range.min, range.max];
   return findValue(values, (value) => value < min || value > max || !isWholeNumber(value));
 }
@@ -81,7 +80,7 @@ function chooseScalings(channels: readonly Channel[], type: WireType): (Scaling 
   return channels.map((channel) => {
     const { fullScale } = channel.dataset;
     if (!fullScale || openEnded.has(channel)) return pooled;
-    return fullScale !== 'unit' && holds(rangeOfType(type), fullScale) ? undefined : fullScaleScaling(fullScale, type);
+    return fullScale !== 'unit' && within(fullScale, rangeOfType(type)) ? undefined : fullScaleScaling(fullScale, type);
   });
 }
 

@@ -1,3 +1,4 @@
+import type { Windows } from '../data/windows.js';
 import type { Operation } from '../graph/operations.js';
 
 /** Rises whenever these types change, so that the content of an older page is not taken over. */
@@ -70,12 +71,7 @@ export interface CircuitView {
 }
 
 /** Samples for the page to simulate, as windows over rasters, so that inputs which read the same data share it. */
-export interface Excerpt {
-  readonly columns: number;
-  readonly rows: number;
-  /** From one window to the next, in values of a raster. */
-  readonly columnStep: number;
-  readonly rowStep: number;
+export interface Excerpt extends Omit<Windows, 'offsets'> {
   /** For each raster, one array for each byte of its values, the lowest first. */
   readonly rasters: readonly (readonly Uint8Array[])[];
   readonly inputs: readonly { readonly raster: number; readonly offset: number }[];

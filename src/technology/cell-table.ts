@@ -1,5 +1,4 @@
-import { Gate } from '../netlist/netlist.js';
-import { type GateFigures, supplyScale, type Technology } from './technology.js';
+import { GATE_OF_KIND, type GateFigures, supplyScale, type Technology } from './technology.js';
 
 /** Roles of a node beyond the kinds of Gate: the way into another supply domain, with a level shifter or without. */
 export const SHIFTER = 6;
@@ -26,10 +25,7 @@ function figuresByRole({ gates, fpga }: Technology): [role: number, figures: Gat
     [kind + COMPANION, { ...figures, area: 0 }],
   ];
   return [
-    [Gate.And, gates.and],
-    [Gate.Xor, gates.xor],
-    [Gate.Mux, gates.mux],
-    [Gate.Majority, gates.majority],
+    ...Object.entries(GATE_OF_KIND).map(([kind, name]): [number, GateFigures] => [Number(kind), gates[name]]),
     [SHIFTER, gates.levelShifter],
     ...(fpga
       ? [...placed(Placed.Lut, fpga.lut), ...placed(Placed.Carry, fpga.carry), ...placed(Placed.Sum, fpga.sum)]

@@ -1,3 +1,4 @@
+import { countOnes } from '../common/integers.js';
 import { seededRandom } from '../common/random.js';
 import { interpretLanes } from '../netlist/interpret.js';
 import { FALSE, Gate, inputBitCount, type Netlist } from '../netlist/netlist.js';
@@ -7,12 +8,6 @@ import { GateLedger } from './ledger.js';
 import type { Technology } from './technology.js';
 
 const TRANSITIONS = 4096;
-
-export function countOnes(word: number): number {
-  const pairs = word - ((word >>> 1) & 0x55555555);
-  const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
-  return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
-}
 
 /** The same nodes with no Placed kind: a primitive's output becomes the XOR of its value with 0. */
 export function plainGates(netlist: Netlist): Netlist {

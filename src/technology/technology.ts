@@ -1,10 +1,18 @@
 import { readFileSync } from 'node:fs';
 import { InputError } from '../common/errors.js';
 import { packageFile } from '../common/paths.js';
+import { Gate } from '../netlist/netlist.js';
 import type { Cost } from './costs.js';
 
 export const GATE_NAMES = ['not', 'and', 'xor', 'mux', 'majority', 'register', 'levelShifter'] as const;
 export type GateName = (typeof GATE_NAMES)[number];
+
+export const GATE_OF_KIND: Readonly<Record<number, GateName>> = {
+  [Gate.And]: 'and',
+  [Gate.Xor]: 'xor',
+  [Gate.Mux]: 'mux',
+  [Gate.Majority]: 'majority',
+};
 
 /** A gate at the nominal supply: area, energy in fJ for each toggle of its output, and delay in ps. */
 export interface GateFigures extends Readonly<Cost> {

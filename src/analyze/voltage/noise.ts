@@ -2,10 +2,10 @@ import { InputError } from '../../common/errors.js';
 import { bitChances } from '../../engines/operands.js';
 import { type Correctness, ProbabilisticCircuit } from '../../engines/voltage/correctness.js';
 import { gateCorrectness } from '../../engines/voltage/gate-noise.js';
-import { GATE_OF_KIND, type GateSupplyPlan, gateSupplyPlans } from '../../engines/voltage/gate-supplies.js';
+import { type GateSupplyPlan, gateSupplyPlans } from '../../engines/voltage/gate-supplies.js';
 import type { ModuleContext } from '../../modules/context.js';
 import { type Bit, Gate, gateCount, isInverted, type Netlist, nodeOf } from '../../netlist/netlist.js';
-import { defaultTechnology } from '../../technology/technology.js';
+import { defaultTechnology, GATE_OF_KIND } from '../../technology/technology.js';
 import { allowedRails } from '../../technology/voltage/rails.js';
 import type { Task } from '../task.js';
 

@@ -1,7 +1,7 @@
+import { countOnes } from '../../common/integers.js';
 import { Bench } from '../../kernel/bench.js';
 import type { TypedView } from '../../kernel/meter.js';
 import { type Netlist, typeOfValue } from '../../netlist/netlist.js';
-import { countOnes } from '../../technology/netlist-cost.js';
 import { type Deadline, LimitReached } from '../limits.js';
 import { BATCH_TILES, planesOf, type Source, TILE } from './sources.js';
 

@@ -1,8 +1,8 @@
+import { countOnes } from '../../common/integers.js';
 import { type Random, seededRandom } from '../../common/random.js';
 import { NetlistBuilder } from '../../netlist/builder.js';
 import { interpretLanes, lanesOf } from '../../netlist/interpret.js';
 import { type Bit, FALSE, gateCount, inputBitCount, type Netlist } from '../../netlist/netlist.js';
-import { countOnes } from '../../technology/netlist-cost.js';
 
 /** The paper's settings: 128 patterns to a batch, 6,400 before the first check, and 0.01 at 99.9% confidence. */
 const BATCH_WORDS = 4;

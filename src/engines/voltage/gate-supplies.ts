@@ -1,15 +1,7 @@
-import { Gate } from '../../netlist/netlist.js';
-import { type GateName, gateFigures, type Technology } from '../../technology/technology.js';
+import { GATE_OF_KIND, type GateName, gateFigures, type Technology } from '../../technology/technology.js';
 import { needsShifter } from '../../technology/voltage/physical.js';
 import type { Correctness, ProbabilisticCircuit } from './correctness.js';
 import { gateCorrectness } from './gate-noise.js';
-
-export const GATE_OF_KIND: Readonly<Record<number, GateName>> = {
-  [Gate.And]: 'and',
-  [Gate.Xor]: 'xor',
-  [Gate.Mux]: 'mux',
-  [Gate.Majority]: 'majority',
-};
 
 export interface GateSupplyOptions {
   readonly technology: Technology;

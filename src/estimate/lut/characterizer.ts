@@ -1,4 +1,4 @@
-import { typeName, type WireType } from '../../common/integers.js';
+import { countOnes, typeName, type WireType } from '../../common/integers.js';
 import { seededRandom } from '../../common/random.js';
 import { remember } from '../../common/remember.js';
 import type { Operator } from '../../compile/problem.js';
@@ -30,12 +30,6 @@ interface Rig {
 const FLAWLESS: Entry = { ...noError(), pattern: NATURAL };
 
 export const canErr = ({ error }: Operator): boolean => error.min !== 0n || error.max !== 0n;
-
-function setBits(word: number): number {
-  const pairs = word - ((word >>> 1) & 0x55555555);
-  const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
-  return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
-}
 
 /** A plane with each bit set at the given rate. */
 function randomPlane(rate: number, ...keys: readonly (string | number)[]): Int32Array {
@@ -122,7 +116,7 @@ export class Characterizer {
 
   private chance(plane: Int32Array): number {
     let count = 0;
-    for (let word = 0; word < plane.length; word++) count += setBits(plane[word] & this.valid[word]);
+    for (let word = 0; word < plane.length; word++) count += countOnes(plane[word] & this.valid[word]);
     return count / this.profile.count;
   }
 

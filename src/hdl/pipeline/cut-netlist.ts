@@ -1,14 +1,7 @@
 import { NetlistBuilder } from '../../netlist/builder.js';
 import { type Bit, Gate, gateCount, type Netlist, nodeOf, typeOfValue } from '../../netlist/netlist.js';
 import { GateLedger } from '../../technology/ledger.js';
-import type { GateName, Technology } from '../../technology/technology.js';
-
-const NAMES: Readonly<Record<number, GateName>> = {
-  [Gate.And]: 'and',
-  [Gate.Xor]: 'xor',
-  [Gate.Mux]: 'mux',
-  [Gate.Majority]: 'majority',
-};
+import { GATE_OF_KIND, type Technology } from '../../technology/technology.js';
 
 const sourcesOf = ({ fanins }: Netlist, node: number): number[] =>
   [...fanins.subarray(3 * node, 3 * node + 3)].map(nodeOf);
@@ -24,7 +17,7 @@ function longestPath(netlist: Netlist, technology: Technology): number {
 
 /** When each gate is halfway through its work, without loads: as early as can be, and as late. */
 function gateTimes(netlist: Netlist, { gates }: Technology): { total: number; timings: Float64Array[] } {
-  const delays = Float64Array.from(netlist.kinds, (kind) => (kind > Gate.Input ? gates[NAMES[kind]].delay : 0));
+  const delays = Float64Array.from(netlist.kinds, (kind) => (kind > Gate.Input ? gates[GATE_OF_KIND[kind]].delay : 0));
   const [ends, tails] = [new Float64Array(delays.length), new Float64Array(delays.length)];
   for (const [node, delay] of delays.entries())
     ends[node] = delay + Math.max(...sourcesOf(netlist, node).map((source) => ends[source]));
@@ -76,7 +69,7 @@ export function cutNetlist(netlist: Netlist, technology: Technology, budget: num
   const fits = (piece: Netlist): boolean => longestPath(piece, technology) <= budget;
   if (gateCount(netlist) === 0 || fits(netlist)) return [netlist];
   const { total, timings } = gateTimes(netlist, technology);
-  const fastest = Math.max(1, Math.min(...Object.values(NAMES).map((name) => technology.gates[name].delay)));
+  const fastest = Math.max(1, Math.min(...Object.values(GATE_OF_KIND).map((name) => technology.gates[name].delay)));
   const crossingBits = (pieces: Netlist[]): number =>
     pieces.reduce((sum, { outputs }) => sum + outputs[0].bits.length, 0);
   for (let count = 2; total / count > fastest / 2; count += 1 + (count >> 4)) {

@@ -1,7 +1,7 @@
+import { countOnes } from '../../common/integers.js';
 import type { Design } from '../../compile/design.js';
 import { interpretLanes, lanesOf } from '../../netlist/interpret.js';
 import { type Bit, nodeOf } from '../../netlist/netlist.js';
-import { countOnes } from '../../technology/netlist-cost.js';
 import type { Technology } from '../../technology/technology.js';
 import type { Row } from '../bench.js';
 import { CycleGates, MARKERS } from './cycle-gates.js';

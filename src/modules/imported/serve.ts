@@ -1,6 +1,7 @@
 import { InputError } from '../../common/errors.js';
 import { type Range, rangeOfType, typeName, type WireType } from '../../common/integers.js';
 import { operationRange } from '../../graph/operations.js';
+import { within } from '../../graph/ranges.js';
 import { fit, magnitude, negateIf, rippleAdd } from '../../netlist/arithmetic.js';
 import type { NetlistBuilder } from '../../netlist/builder.js';
 import { FALSE, typeOfValue, type Value, type Word } from '../../netlist/netlist.js';
@@ -9,11 +10,6 @@ import type { ModuleLogic, SlotShape } from '../module.js';
 import type { Circuit } from './behaviour.js';
 
 const SATURATE = { low: true, high: true };
-
-function holds(type: WireType, { min, max }: Range): boolean {
-  const range = rangeOfType(type);
-  return range.min <= min && max <= range.max;
-}
 
 /** A circuit of fixed width, fitted to slots of other widths, signs and operations. */
 class Adapter {
@@ -45,7 +41,8 @@ class Adapter {
   private takes(operands: readonly WireType[]): boolean {
     const ranges = operands.map(rangeOfType);
     const result = operationRange(this.circuit, ranges);
-    return ranges.every((range, position) => holds(this.ports[position], range)) && holds(this.result, result);
+    const fits = (range: Range, position: number): boolean => within(range, rangeOfType(this.ports[position]));
+    return ranges.every(fits) && within(result, rangeOfType(this.result));
   }
 
   private run(net: NetlistBuilder, operands: readonly Value[]): Value {

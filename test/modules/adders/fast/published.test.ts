@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { countOnes } from '../../../../src/common/integers.js';
 import { seededRandom } from '../../../../src/common/random.js';
 import { CircuitBdd } from '../../../../src/engines/bdd/circuit.js';
 import { parseSpec } from '../../../../src/modules/spec.js';
@@ -7,7 +8,6 @@ import { rippleAdd } from '../../../../src/netlist/arithmetic.js';
 import { NetlistBuilder } from '../../../../src/netlist/builder.js';
 import { interpret, interpretLanes, lanesOf } from '../../../../src/netlist/interpret.js';
 import { anyOf } from '../../../../src/netlist/words.js';
-import { countOnes } from '../../../../src/technology/netlist-cost.js';
 import { chanceIn } from '../../../support/chance.js';
 
 /** One output, set where a variable-latency adder stalls, or where any other is wrong in the bits from `low` up. */
