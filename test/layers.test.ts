@@ -1,12 +1,13 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
 import { expect, test } from 'vitest';
 import { packageFile } from '../src/common/paths.js';
 
-const LAYERS =
-  'common netlist technology kernel engines graph data modules compile simulate cost analyze prove estimate search score result run evaluate explore hdl report cli index'.split(
-    ' ',
-  );
+// The order is that of the table in the docs, so that the two cannot differ.
+const LAYERS = [
+  ...readFileSync(packageFile('docs', 'architecture.md'), 'utf8').match(/(?<=^\| `)\w+(?=\/`)/gm),
+  'index',
+];
 
 const sources = readdirSync(packageFile('src'), { recursive: true })
   .filter((file) => file.endsWith('.ts') && !file.endsWith('.d.ts'))
@@ -33,4 +34,11 @@ test('only the command line prints or exits', () => {
     ({ file, text }) => layerOf(file) !== 'cli' && /\bconsole\.|process\.(stdout|stderr|exit)/.test(text),
   );
   expect(printing.map(({ file }) => file)).toEqual([]);
+});
+
+test('the folders of the tests are those of the source', () => {
+  const folders = readdirSync(packageFile('test'), { recursive: true })
+    .filter((file) => file.endsWith('.test.ts'))
+    .map(dirname);
+  expect(folders.filter((folder) => folder !== 'release' && !existsSync(packageFile('src', folder)))).toEqual([]);
 });

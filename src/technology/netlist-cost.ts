@@ -1,28 +1,16 @@
 import { countOnes } from '../common/integers.js';
 import { seededRandom } from '../common/random.js';
 import { interpretLanes } from '../netlist/interpret.js';
-import { FALSE, Gate, inputBitCount, type Netlist } from '../netlist/netlist.js';
-import { Placed } from './cell-table.js';
+import { inputBitCount, type Netlist } from '../netlist/netlist.js';
 import type { Cost } from './costs.js';
 import { GateLedger } from './ledger.js';
 import type { Technology } from './technology.js';
 
 const TRANSITIONS = 4096;
 
-/** The same nodes with no Placed kind: a primitive's output becomes the XOR of its value with 0. */
-export function plainGates(netlist: Netlist): Netlist {
-  const { kinds, fanins } = netlist;
-  return {
-    ...netlist,
-    kinds: kinds.map((kind) => (kind >= Placed.Lut ? Gate.Xor : kind)),
-    fanins: fanins.map((bit, pin) => (pin % 3 > 0 && kinds[Math.floor(pin / 3)] >= Placed.Lut ? FALSE : bit)),
-  };
-}
-
 function uniformToggles(netlist: Netlist): Int32Array {
-  const logic = plainGates(netlist);
   const random = seededRandom('uniform activity');
-  const nodes = logic.kinds.length;
+  const nodes = netlist.kinds.length;
   const toggles = new Int32Array(nodes);
   const [before, after] = [new Int32Array(nodes), new Int32Array(nodes)];
   // A noisy adder is costed with its noise off.
@@ -31,7 +19,7 @@ function uniformToggles(netlist: Netlist): Int32Array {
   for (let done = 0; done < TRANSITIONS; done += 32) {
     for (const lanes of [before, after]) {
       for (let node = 1; node <= lastInput; node++) lanes[node] = random.word();
-      interpretLanes(logic, lanes);
+      interpretLanes(netlist, lanes);
     }
     for (let node = 1; node < nodes; node++) toggles[node] += countOnes(before[node] ^ after[node]);
   }

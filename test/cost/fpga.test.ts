@@ -8,7 +8,8 @@ import { templateOf } from '../../src/cost/templates.js';
 import { samplesFromRows } from '../../src/data/samples.js';
 import { buildGraph } from '../../src/graph/build.js';
 import { interpret } from '../../src/netlist/interpret.js';
-import { plainGates } from '../../src/technology/netlist-cost.js';
+import { FALSE, Gate } from '../../src/netlist/netlist.js';
+import { Placed } from '../../src/technology/cell-table.js';
 import { shippedTechnology } from '../../src/technology/technology.js';
 import { axsynJson, scratchFolder, shippedGraph } from '../support/programs.js';
 import { problemOf, randomChoices, randomDefinition, randomRows } from '../support/random-designs.js';
@@ -58,6 +59,16 @@ test('constant bits free LUTs downstream, and two chains share none', () => {
   const butterfly = ['add', 'sub'].map((op) => [`y${op}`, op, 'a', 'b']);
   expect(costOf(8, butterfly, ['exact']).luts).toBe(16);
 });
+
+/** The same nodes with no Placed kind: a primitive's output becomes the XOR of its value with 0. */
+function plainGates(netlist) {
+  const { kinds, fanins } = netlist;
+  return {
+    ...netlist,
+    kinds: kinds.map((kind) => (kind >= Placed.Lut ? Gate.Xor : kind)),
+    fanins: fanins.map((bit, pin) => (pin % 3 > 0 && kinds[Math.floor(pin / 3)] >= Placed.Lut ? FALSE : bit)),
+  };
+}
 
 function expectSameFunction(stage, random) {
   const { netlist, operator } = stage.circuit;
