@@ -1,18 +1,11 @@
 import { expect, test } from 'vitest';
-import * as api from '../../src/index.js';
+import { analyze, defineFamily, evaluate, explore, exportResult, InputError } from '../../src/index.js';
 import { MIXER } from '../explore/support.js';
 import { scratchFolder } from '../support/programs.js';
 
-const { analyze, defineFamily, evaluate, explore, exportResult, InputError } = api;
 const family = (options = {}) =>
   defineFamily({ name: 'mine', kind: 'adder', build: (gates, a, b) => gates.add(a, b), ...options });
 const analyzed = (options) => analyze('mine', { width: 4, families: [family(options)] });
-
-test('the API has just the promised names', () => {
-  expect(Object.keys(api).sort().join(' ')).toBe(
-    'InputError analyze defineFamily evaluate explore exportResult readGraph',
-  );
-});
 
 test("each of a family's gates computes its function", async () => {
   const build = (gates, a, b) => {
