@@ -1,4 +1,4 @@
-import { packageFile } from '../common/paths.js';
+import { startThreads } from '../common/threads.js';
 import type { Choices } from '../compile/problem.js';
 import type { Workbench } from '../score/workbench.js';
 import { type Entry, WHOLE_SHARE } from './model.js';
@@ -26,9 +26,7 @@ export function costShares({ planner, costs }: Workbench, { designs, names }: Sh
 /** Each design is flattened afresh for this, which on a large graph is worth several threads. */
 export async function costSharesOn(threads: number, bench: Workbench, job: SharesJob): Promise<Entry['shares'][]> {
   if (threads === 1) return costShares(bench, job);
-  const { Piscina } = await import('piscina');
-  const filename = packageFile('dist', 'report', 'cost-shares-worker.js');
-  const piscina = new Piscina({ filename, minThreads: threads, maxThreads: threads, workerData: bench.workload });
+  const piscina = await startThreads('report/cost-shares-worker.js', threads, bench.workload);
   try {
     const chunks = Array.from({ length: Math.ceil(job.designs.length / CHUNK) }, (_, chunk) =>
       piscina.run({ ...job, designs: job.designs.slice(chunk * CHUNK, (chunk + 1) * CHUNK) }),

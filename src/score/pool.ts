@@ -2,7 +2,7 @@ import { availableParallelism } from 'node:os';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Piscina } from 'piscina';
 import type { Notify } from '../common/errors.js';
-import { packageFile } from '../common/paths.js';
+import { startThreads } from '../common/threads.js';
 import type { Choices } from '../compile/problem.js';
 import { chunkCount, createJob, type Job, type Outcome, runChunk, type Task, takeChunks } from './jobs.js';
 import type { Workbench } from './workbench.js';
@@ -81,9 +81,7 @@ export class Pool {
   }
 
   private async spawn(count: number): Promise<void> {
-    const { Piscina } = await import('piscina');
-    const filename = packageFile('dist', 'score', 'worker.js');
-    const piscina = new Piscina({ filename, minThreads: count, maxThreads: count, workerData: this.bench.workload });
+    const piscina = await startThreads('score/worker.js', count, this.bench.workload);
     this.piscina = piscina;
     piscina.on('error', (error: Error) => this.notify?.(`a worker failed: ${error.message}`));
     const greetings = Array.from({ length: count }, () =>

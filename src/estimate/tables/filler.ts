@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import type { Piscina } from 'piscina';
-import { packageFile } from '../../common/paths.js';
+import { startThreads } from '../../common/threads.js';
 import { addRow, type Table, type TableStore } from './store.js';
 import type { Batch } from './worker.js';
 
@@ -16,7 +16,7 @@ export type RowSets = Map<Table, Set<string>>;
 export class TableFiller {
   /** How many rows it has computed for each table. */
   readonly computed = new Map<Table, number>();
-  private piscina?: Piscina;
+  private threads?: Promise<Piscina>;
   private lastSave = performance.now();
 
   constructor(
@@ -32,7 +32,8 @@ export class TableFiller {
         batches.push({ table, subject: table.subject, rows: missing.slice(first, first + ROWS_PER_BATCH) });
     }
     if (batches.length === 0) return;
-    const piscina = await this.pool();
+    this.threads ??= startThreads('estimate/tables/worker.js', this.workers);
+    const piscina = await this.threads;
     await Promise.all(
       batches.map(async ({ table, ...batch }) => {
         const figures: number[][] = await piscina.run(batch);
@@ -45,19 +46,12 @@ export class TableFiller {
 
   /** Stops the pool and saves all that was computed. */
   async close(): Promise<void> {
-    await this.piscina?.destroy();
+    await (await this.threads)?.destroy();
     this.save();
   }
 
   private save(): void {
     this.store.save();
     this.lastSave = performance.now();
-  }
-
-  private async pool(): Promise<Piscina> {
-    const { Piscina } = await import('piscina');
-    const filename = packageFile('dist', 'estimate', 'tables', 'worker.js');
-    this.piscina ??= new Piscina({ filename, minThreads: this.workers, maxThreads: this.workers });
-    return this.piscina;
   }
 }
