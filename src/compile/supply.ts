@@ -1,6 +1,6 @@
 import { remember } from '../common/remember.js';
 import type { Netlist } from '../netlist/netlist.js';
-import { netlistCost } from '../technology/netlist-cost.js';
+import { netlistDelay } from '../technology/netlist-delay.js';
 import { supplyScale, type Technology } from '../technology/technology.js';
 import type { Design } from './design.js';
 import type { Core, Problem } from './problem.js';
@@ -10,7 +10,7 @@ const nominalDelays = new WeakMap<Technology, WeakMap<Netlist, number>>();
 /** A netlist's longest path in ps, on one supply. */
 export function delayAt(netlist: Netlist, technology: Technology, vdd = technology.supply.nominal): number {
   const known = remember(nominalDelays, technology, () => new WeakMap());
-  return remember(known, netlist, () => netlistCost(netlist, technology).delay) * supplyScale(technology, vdd).delay;
+  return remember(known, netlist, () => netlistDelay(netlist, technology)) * supplyScale(technology, vdd).delay;
 }
 
 /** The whole periods that a delay takes; both are in ps. */

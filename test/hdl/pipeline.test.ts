@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { flatten } from '../../src/compile/flatten.js';
 import { exportDesign } from '../../src/hdl/export-design.js';
-import { netlistCost } from '../../src/technology/netlist-cost.js';
+import { netlistDelay } from '../../src/technology/netlist-delay.js';
 import { defaultTechnology } from '../../src/technology/technology.js';
 import { shippedGraph } from '../support/programs.js';
 import { designOf, expectPass, exportSmall, folderOf, runAll } from './support.js';
@@ -25,7 +25,7 @@ test('each level of operators takes a cycle, and a shift none', () => {
 });
 
 test('a clock gets only the registers that it needs', () => {
-  const whole = netlistCost(flatten(sobel), defaultTechnology()).delay + register.delay;
+  const whole = netlistDelay(flatten(sobel), defaultTechnology()) + register.delay;
   const figures = [whole + 1, whole - 10, 400, 200].map((clock) => {
     const { pipeline } = exportDesign(sobel, { clock });
     expect(pipeline.period).toBeLessThanOrEqual(clock);

@@ -1,19 +1,10 @@
 import { NetlistBuilder } from '../../netlist/builder.js';
 import { type Bit, Gate, gateCount, type Netlist, nodeOf, typeOfValue } from '../../netlist/netlist.js';
-import { GateLedger } from '../../technology/ledger.js';
+import { netlistDelay } from '../../technology/netlist-delay.js';
 import { GATE_OF_KIND, type Technology } from '../../technology/technology.js';
 
 const sourcesOf = ({ fanins }: Netlist, node: number): number[] =>
   [...fanins.subarray(3 * node, 3 * node + 3)].map(nodeOf);
-
-/** In ps, with loads. */
-function longestPath(netlist: Netlist, technology: Technology): number {
-  const ledger = new GateLedger(netlist, technology, 1);
-  const roots = Int32Array.from(netlist.outputs.flatMap(({ bits }) => bits));
-  ledger.admit(new Int32Array(2 * netlist.kinds.length), 1, netlist.kinds.length);
-  ledger.setRoots(roots, roots.length);
-  return ledger.delay();
-}
 
 /** When each gate is halfway through its work, without loads: as early as can be, and as late. */
 function gateTimes(netlist: Netlist, { gates }: Technology): { total: number; timings: Float64Array[] } {
@@ -66,7 +57,7 @@ function split(netlist: Netlist, placeOf: (node: number) => number): Netlist[] {
  * output of the one before. Nothing if even one level of gates takes longer.
  */
 export function cutNetlist(netlist: Netlist, technology: Technology, budget: number): Netlist[] | undefined {
-  const fits = (piece: Netlist): boolean => longestPath(piece, technology) <= budget;
+  const fits = (piece: Netlist): boolean => netlistDelay(piece, technology) <= budget;
   if (gateCount(netlist) === 0 || fits(netlist)) return [netlist];
   const { total, timings } = gateTimes(netlist, technology);
   const fastest = Math.max(1, Math.min(...Object.values(GATE_OF_KIND).map((name) => technology.gates[name].delay)));
