@@ -1,18 +1,11 @@
+import { pathToFileURL } from 'node:url';
 import type { Piscina } from 'piscina';
 import { packageFile } from './paths.js';
-
-/** Node aborts the whole process if a thread is ended inside `require` of an ES module. With this, piscina imports it. */
-const IMPORT_ONLY = '--no-experimental-require-module';
 
 /** A pool of `count` threads that run `file`, a path within dist/. */
 export async function startThreads(file: string, count: number, workerData?: unknown): Promise<Piscina> {
   const { Piscina } = await import('piscina');
-  const execArgv = process.allowedNodeEnvironmentFlags.has(IMPORT_ONLY) ? [IMPORT_ONLY] : undefined;
-  return new Piscina({
-    filename: packageFile('dist', file),
-    minThreads: count,
-    maxThreads: count,
-    workerData,
-    execArgv,
-  });
+  const filename = packageFile('dist', 'common', 'thread-entry.cjs');
+  const argv = [pathToFileURL(packageFile('dist', file)).href];
+  return new Piscina({ filename, argv, minThreads: count, maxThreads: count, workerData });
 }

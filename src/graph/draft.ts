@@ -7,6 +7,7 @@ import { fittedRange } from './ranges.js';
 
 type InputDefinition = GraphDefinition['inputs'][number];
 type NodeDefinition = GraphDefinition['nodes'][number];
+export type NodeFields = Omit<NodeDefinition, 'id' | 'op' | 'args'>;
 
 /** The id of a wire, or a constant. */
 export type Operand = string | bigint;
@@ -29,25 +30,21 @@ export class GraphDraft {
     return id;
   }
 
-  node(id: string, op: Exclude<Operation, 'cast'>, operands: readonly Operand[]): string {
-    const shift = OPERATIONS[op].takesDistance ? Number(operands[1]) : 0;
+  /** As in a file, a node with a `width` is signed like its first argument unless that is given too. */
+  node(id: string, op: Operation, operands: readonly Operand[], fields: NodeFields = {}): string {
     const ranges = operands.map((operand) => this.rangeOf(operand));
-    return this.append({ id, op, args: operands.map(argumentOf) }, operationRange({ op, shift }, ranges));
+    const shift = OPERATIONS[op].takesDistance ? Number(operands[1]) : fields.shift;
+    const range = operationRange({ ...fields, op, shift }, ranges);
+    const node = { id, op, args: operands.map(argumentOf), ...fields };
+    if (fields.width === undefined) return this.append(node, range);
+    const { width, signed = typeOfRange(ranges[0]).signed, overflow = 'saturate' } = fields;
+    return this.append({ ...node, signed }, fittedRange(range, rangeOfType({ width, signed }), overflow));
   }
 
   /** Drops low bits, into the smallest type that holds what is left. */
   scaleDown(id: string, source: string, shift: number, round: NodeDefinition['round'] = 'floor'): string {
     const range = operationRange({ op: 'cast', shift, round }, [this.rangeOf(source)]);
     return this.append({ id, op: 'cast', args: [source], ...typeOfRange(range), shift, round }, range);
-  }
-
-  /** A cast to a given type, which as in a file is signed like its argument unless that is given too. */
-  cast(fields: Omit<NodeDefinition, 'op' | 'args'> & { width: number }, source: Operand): string {
-    const { id, width, shift = 0, round = 'floor', overflow = 'saturate' } = fields;
-    const { signed = typeOfRange(this.rangeOf(source)).signed } = fields;
-    const range = operationRange({ op: 'cast', shift, round }, [this.rangeOf(source)]);
-    const node: NodeDefinition = { ...{ id, op: 'cast', args: [argumentOf(source)] }, ...fields, signed };
-    return this.append(node, fittedRange(range, rangeOfType({ width, signed }), overflow));
   }
 
   definition(name: string, stride?: GraphDefinition['stride']): GraphDefinition {

@@ -31,14 +31,14 @@ interface Meaning {
   slope(place: number, args: readonly number[], settings: NodeSettings): number;
   /** The slopes do not depend on the values. */
   readonly isLinear?: boolean;
-  /** Where the result is one of the arguments or its negative, how that one is chosen. */
+  /** Where the operation is made of maxima and negations, those steps. */
   choose?<T>(order: Order<T>, args: readonly T[]): T;
 }
 
 /** All that is known of an operation apart from its gates and its HDL. */
 export interface OperationFacts extends Meaning {
   readonly arity: readonly [least: number, most: number];
-  /** Its sign in expressions, which work it out at once where all its arguments are constants. */
+  /** Its sign in expressions, with mathjs's precedence. On constants alone it is worked out at once. */
   readonly operator?: string;
   /** Other names that people and tools give it, in lower case. */
   readonly spellings?: readonly string[];
@@ -79,7 +79,7 @@ const ON_SLOPES: Order<{ value: number; slope: number }> = {
   negate: ({ value, slope }) => ({ value: -value, slope: -slope }),
 };
 
-/** An operation that passes on one of its arguments or its negative. All else follows from how it chooses. */
+/** An operation that is made of maxima and negations, from which all else follows. */
 export function choice(choose: Required<Meaning>['choose']): Meaning {
   return {
     choose,

@@ -9,6 +9,7 @@ import { glueRule } from '../../src/estimate/published/glue.js';
 import { NO_ERROR } from '../../src/estimate/tables/forms.js';
 import { buildGraph } from '../../src/graph/build.js';
 import { isSlot } from '../../src/graph/graph.js';
+import { importGraph } from '../../src/graph/import/import.js';
 import { OPERATION_NAMES, OPERATIONS } from '../../src/graph/operations.js';
 import { parseGraph } from '../../src/graph/read.js';
 import { benchRows, exportDesign } from '../../src/hdl/export-design.js';
@@ -20,6 +21,7 @@ import { Tracer } from '../../src/simulate/trace.js';
 import { expectPass } from '../hdl/support.js';
 import { problemOf, randomChoices, randomRows } from '../support/random-designs.js';
 import { exactResult, referenceModel } from '../support/reference.js';
+import { fileOf } from './support.js';
 
 const pick = (random, items) => items[random.below(items.length)];
 
@@ -35,7 +37,9 @@ function randomNode(random, op, argument) {
 
 /** The node as the table's functions take it, at some values. */
 function randomPoint(random, op) {
-  const node = randomNode(random, op, () => random.below(2000) - 1000);
+  // Small values bring ties and zeros.
+  const reach = pick(random, [2, 1000]);
+  const node = randomNode(random, op, () => random.below(2 * reach + 1) - reach);
   const args = node.args.map(BigInt);
   if (!OPERATIONS[op].takesDistance) return { node, args, values: args, settings: node };
   return { node, args, values: args.slice(0, 1), settings: { shift: node.args[1] } };
@@ -82,7 +86,7 @@ describe.each(OPERATION_NAMES)('%s', (op) => {
 
   test('its value is that of the reference', () => {
     const random = seededRandom('value', op);
-    for (let turn = 0; turn < 100; turn++) {
+    for (let turn = 0; turn < 300; turn++) {
       const { node, args, values, settings } = randomPoint(random, op);
       expect(facts.value(values, settings), JSON.stringify(node)).toBe(exactResult(node, args));
     }
@@ -126,6 +130,8 @@ describe.each(OPERATION_NAMES)('%s', (op) => {
     for (let seed = 0; seed < 8; seed++) {
       const { problem, design, planes, rows, exact, approximate } = randomCase(op, seed, 16);
       const { outputs } = problem.graph;
+      const types = outputs.map(({ from }) => from.type);
+      expect(types, 'the table and the reference infer other ranges').toEqual(exact.outputTypes);
       const columns = new Tracer(problem, planes).outputs(design);
       const [wanted, got] = [rows.map(exact), rows.map(approximate)];
       const simulated = rows.map((_, row) => columns.map((column) => BigInt(column[row])));
@@ -151,19 +157,30 @@ describe.each(OPERATION_NAMES)('%s', (op) => {
   });
 
   // Other operations may jump about, so that their slope is only an average.
-  test.runIf(facts.isLinear || facts.choose || facts.module)('its slopes are those of the reference', () => {
-    const random = seededRandom('slope', op);
-    // Far apart, so that a step changes no choice and is lost in no rounding.
-    const [SCALE, STEP] = [2n ** 20n, 2n ** 10n];
-    for (let turn = 0; turn < 20; turn++) {
-      const { node, args, values, settings } = randomPoint(random, op);
-      const at = args.map((arg, place) => (place < values.length ? arg * SCALE + BigInt(place + 1) * 4n * STEP : arg));
-      for (const place of values.keys()) {
-        const rise = exactResult(node, at.with(place, at[place] + STEP)) - exactResult(node, at);
-        expect(facts.slope(place, at.map(Number), settings)).toBeCloseTo(Number(rise) / Number(STEP), 9);
+  if (facts.isLinear || facts.choose || facts.module)
+    test('its slopes are those of the reference', () => {
+      const random = seededRandom('slope', op);
+      // Far apart, so that a step changes no choice and is lost in no rounding.
+      const [SCALE, STEP] = [2n ** 20n, 2n ** 10n];
+      for (let turn = 0; turn < 20; turn++) {
+        const { node, args, values, settings } = randomPoint(random, op);
+        const at = args.map((arg, place) =>
+          place < values.length ? arg * SCALE + BigInt(place + 1) * 4n * STEP : arg,
+        );
+        for (const place of values.keys()) {
+          const rise = exactResult(node, at.with(place, at[place] + STEP)) - exactResult(node, at);
+          expect(facts.slope(place, at.map(Number), settings)).toBeCloseTo(Number(rise) / Number(STEP), 9);
+        }
       }
-    }
-  });
+    });
+
+  if (facts.isLinear)
+    test('its slopes need no values, and it drops bits if a shift makes them small', () => {
+      const { values } = randomPoint(seededRandom('linear', op), op);
+      const slopes = (at) => values.map((_, place) => facts.slope(place, at, { shift: 3 }));
+      expect(slopes([])).toEqual(slopes(values.map(Number)));
+      expect(slopes([]).some((slope) => Math.abs(slope) < 1)).toBe(Boolean(facts.dropsBits));
+    });
 
   test('the estimators and the significance take it', () => {
     const { problem, planes, choices } = randomCase(op, 'estimates', 4);
@@ -179,15 +196,34 @@ describe.each(OPERATION_NAMES)('%s', (op) => {
     expect(figures.filter((figure) => !(figure >= 0 && Number.isFinite(figure)))).toEqual([]);
   });
 
-  test('a graph file may name it by each of its spellings', async () => {
-    const node = randomNode(seededRandom('spelling', op), op, () => 'a');
-    for (const name of [op.toUpperCase(), ...(facts.spellings ?? [])]) {
-      const { nodes } = await parseGraph({
+  test('a file gives the same node by each spelling, and as DOT', async () => {
+    const random = seededRandom('spelling', op);
+    const { args, ...fields } = {
+      ...randomNode(random, op, () => 'a'),
+      ...(facts.fields?.includes('shift') && { shift: 2 }),
+    };
+    const nodeOf = async (node) => {
+      const definition = {
         inputs: [{ id: 'a', width: 4 }],
-        nodes: [{ ...node, id: 'y', op: name }],
+        nodes: [{ ...node, id: 'y' }],
         outputs: [{ id: 'out', from: 'y' }],
-      });
-      expect(nodes[0].op).toBe(op);
-    }
+      };
+      return (await parseGraph(definition)).nodes[0];
+    };
+    const wanted = await nodeOf({ ...fields, args });
+    expect(wanted.op).toBe(op);
+    for (const name of [op.toUpperCase(), ...(facts.spellings ?? [])])
+      expect(await nodeOf({ ...fields, args, op: name })).toEqual(wanted);
+
+    const expressions = [`${op}(${args})`];
+    if (facts.operator) expressions.push(args.length === 1 ? `${facts.operator}a` : args.join(facts.operator));
+    for (const expr of facts.fields ? [] : expressions) expect(await nodeOf({ expr }), expr).toEqual(wanted);
+
+    const attributes = Object.entries({ ...fields, ...(facts.takesDistance && { shift: args[1] }) }).map(
+      ([key, value]) => `${key === 'width' ? 'bits' : key}=${value}`,
+    );
+    const edges = 'a -> y; '.repeat(wanted.args.length);
+    const dot = `digraph { a [op=input, bits=4]; y [${attributes}]; ${edges} y -> out }`;
+    expect(buildGraph(importGraph(fileOf(dot, 'g.dot')).definition).nodes[0]).toEqual(wanted);
   });
 });

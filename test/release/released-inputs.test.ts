@@ -117,3 +117,7 @@ test('the tables are used, and no row is computed again', () => {
   const [maed, mred] = readJson(released('tables', 'v-md', `${key}.json`)).rows[0].slice(-2);
   expect(printed('estimate').designs[0].estimate).toMatchObject({ maed, mred });
 });
+
+test('a graph may still spell its operations and expressions in each way that it could', async () => {
+  expect(await readGraph(released('spellings.json'))).toMatchObject(readJson(released('spellings-read.json')));
+});

@@ -34,7 +34,8 @@ function expectBenchesPass(context, folder, commands) {
   for (const file of commands.flat().filter((word) => word.endsWith('cells_sim.v'))) need(context, file, 'yosys');
   const { status, output } = runAll(context, folder, commands);
   expect(status, output).toBe(0);
-  expect(output.match(/^PASS/gm)).toHaveLength(commands.filter(([program]) => program === 'vvp').length);
+  const benches = Math.max(1, commands.filter(([program]) => program === 'vvp').length);
+  expect(output.match(/^PASS/gm)).toHaveLength(benches);
 }
 
 test.each([...KINDS, 'partial'])('merging the %s result gives back every field', (kind) => {
@@ -55,10 +56,9 @@ describe.each(KINDS)('the %s result', (kind) => {
     const folder = join(cwd, hdlFolder(kind, flags));
     const { files, ports } = exports[flags];
     expect(readdirSync(folder)).toEqual(expect.arrayContaining(files));
-    const isVerilog = files[0].endsWith('.v');
-    if (isVerilog) need(context, 'iverilog');
+    if (files[0].endsWith('.v')) need(context, 'iverilog');
     for (const file of Object.keys(ports)) expect(portsOf(join(folder, file)), file).toEqual(ports[file]);
-    if (isVerilog) expectBenchesPass(context, folder, commands);
+    expectBenchesPass(context, folder, commands);
   });
 
   // An export's own bench comes from the same gates, so it would pass although a module had changed its function.

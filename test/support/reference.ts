@@ -109,7 +109,7 @@ export function referenceModel(definition, assignment = {}, models = MODELS) {
   }
   const outputs = definition.outputs.map((output) => wireOf(output.from));
 
-  return (row) => {
+  const model = (row) => {
     const values = new Map();
     const read = (wire) => (wire.constant ? wire.low : wire.node ? values.get(wire) : row[wire.input]);
     for (const wire of order) {
@@ -123,6 +123,7 @@ export function referenceModel(definition, assignment = {}, models = MODELS) {
     }
     return outputs.map(read);
   };
+  return Object.assign(model, { outputTypes: outputs.map(({ type }) => type) });
 }
 
 /** The error metrics of rows of approximate outputs against rows of exact ones. */

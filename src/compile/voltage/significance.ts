@@ -21,11 +21,16 @@ function gainsOf(node: GraphNode): { from: number; to: number; gain: number; isF
   const typical = args.map((wire) =>
     wire.kind === 'constant' ? Number(wire.value) : Number(largestMagnitude(wire.range)) / 2,
   );
+  const points = [typical, args.map(({ range }) => Number(range.min)), args.map(({ range }) => Number(range.max))];
+  const gainAt = (place: number): number => {
+    if (isLinear || node.op === 'mul') return slope(place, typical, node);
+    // A choice may fall on any argument, and another operation may be flat at one point and steep at the next.
+    return choose ? 1 : Math.max(...points.map((point) => Math.abs(slope(place, point, node))));
+  };
   return args.map((wire, place) => ({
     from: node.index,
     to: wire.index,
-    // A choice may fall on any argument.
-    gain: choose ? 1 : slope(place, typical, node),
+    gain: gainAt(place),
     isFixed: isLinear || (node.op === 'mul' && args[1 - place].kind === 'constant'),
   }));
 }

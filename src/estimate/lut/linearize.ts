@@ -1,7 +1,7 @@
 import { rangeOfType } from '../../common/integers.js';
 import type { Graph, GraphNode, Wire } from '../../graph/graph.js';
 import { least, type Order } from '../../graph/operation-facts.js';
-import { OPERATIONS } from '../../graph/operations.js';
+import { OPERATIONS, statesType } from '../../graph/operations.js';
 import { ErrorNetwork, SILENT, type Signal, type Term } from './network.js';
 import { average, intervalsOf, type Profile } from './profile.js';
 import { maximumResidual, positiveShare, productResidual, roundingResidual } from './residuals.js';
@@ -60,7 +60,7 @@ export class Linearization implements Order<Quantity> {
   /** The rounding of a shift, and the saturation of a cast that the exact design needs too. */
   private narrowed({ op, args, shift, type, overflow }: GraphNode, scaled: Signal): Signal {
     const error = shift > 0 ? this.network.nonlinear([[scaled, 1]], [scaled], roundingResidual) : scaled;
-    if (op !== 'cast' || overflow !== 'saturate') return error;
+    if (!statesType(op) || overflow !== 'saturate') return error;
     const values = this.profile.values(args[0]).map((value) => value / 2 ** shift);
     const { min, max } = rangeOfType(type);
     const [low, high] = [Number(min), Number(max)];

@@ -1,7 +1,7 @@
 import { larger, rangeOfType, smaller } from '../../common/integers.js';
 import { seededRandom } from '../../common/random.js';
 import type { GraphNode, Wire } from '../../graph/graph.js';
-import { OPERATIONS } from '../../graph/operations.js';
+import { OPERATIONS, statesType } from '../../graph/operations.js';
 import { combine, MODELS, type ModelName, type WireError } from '../tables/forms.js';
 import { intervalAt, rangeOfInterval, type Scheme, spanLength, spanOf } from '../tables/intervals.js';
 
@@ -30,7 +30,7 @@ function typicalValues(scheme: Scheme, { range, type }: Wire, place: number): nu
 /** For each argument, the node's slopes over typical values; 0 where a cast saturates. */
 function typicalSlopes(scheme: Scheme, node: GraphNode): number[][] {
   const { slope, isLinear } = OPERATIONS[node.op];
-  const saturates = node.op === 'cast' && node.overflow === 'saturate';
+  const saturates = statesType(node.op) && node.overflow === 'saturate';
   if (isLinear && !saturates) return node.args.map((_, place) => [slope(place, [], node)]);
   const { min, max } = rangeOfType(node.type);
   const isCutOff = (result: number): boolean => saturates && (result < min || Math.floor(result) > max);

@@ -5,9 +5,9 @@ import { jsonDocument } from '../../common/json.js';
 import { checkJson } from '../../common/schema.js';
 import { counted, quote } from '../../common/text.js';
 import { constantOf } from '../check.js';
-import { GraphDraft, type Operand } from '../draft.js';
+import { GraphDraft, type NodeFields, type Operand } from '../draft.js';
 import { MOST_BITS } from '../limits.js';
-import { OPERATIONS, type Operation } from '../operations.js';
+import { OPERATIONS, type Operation, statesType } from '../operations.js';
 import { inputSchema, nodeSchema, outputSchema } from '../schema.js';
 import type { Guess, Settings } from './assumptions.js';
 import { type Attributes, type FlowNode, firstOf } from './flow.js';
@@ -19,6 +19,18 @@ const WIDTH_KEYS = ['width', 'bits', 'bitwidth'];
 function fieldsOf<Schema extends z.ZodObject>(schema: Schema, attributes: Attributes, own: object): z.infer<Schema> {
   const known = Object.entries(attributes).filter(([key]) => Object.hasOwn(schema.shape, key));
   return checkJson(schema, jsonDocument({ ...Object.fromEntries(known), ...own })) as z.infer<Schema>;
+}
+
+/** The attributes that the table gives an operation as fields. A type of its own comes with an overflow rule. */
+function operationFields(id: string, op: Operation, attributes: Attributes): NodeFields {
+  const { fields } = OPERATIONS[op];
+  if (!fields) return {};
+  const keys = [...fields.filter((field) => field !== 'width'), ...(statesType(op) ? ['overflow'] : [])];
+  const given = Object.fromEntries(keys.map((key) => [key, attributes[key]]));
+  const bits = statesType(op) ? firstOf(attributes, WIDTH_KEYS) : undefined;
+  const { width, ...rest } = fieldsOf(nodeSchema, given, { id, width: bits });
+  if (statesType(op) && width === undefined) throw new InputError(`${op} needs the attribute bits`);
+  return { ...rest, width };
 }
 
 /** Turns foreign nodes, each after its operands, into a graph, and keeps account of what it had to guess. */
@@ -127,19 +139,14 @@ export class Translation {
   }
 
   /** Stopping at the first wire that is too wide keeps the numbers from growing without end. */
-  private node(id: string, op: Exclude<Operation, 'cast'>, operands: readonly Operand[]): string {
-    this.draft.node(id, op, op === 'mul' ? operands.map((operand) => this.withinWord(operand)) : operands);
+  private node(id: string, op: Operation, operands: readonly Operand[], fields?: NodeFields): string {
+    this.draft.node(id, op, op === 'mul' ? operands.map((operand) => this.withinWord(operand)) : operands, fields);
     const { width } = typeOfRange(this.draft.rangeOf(id));
     if (width > MOST_BITS) throw new InputError(`it needs ${width} bits, above the limit of ${MOST_BITS}`);
     return id;
   }
 
-  private shift(
-    id: string,
-    op: Exclude<Operation, 'cast'>,
-    attributes: Attributes,
-    operands: readonly Operand[],
-  ): string {
+  private shift(id: string, op: Operation, attributes: Attributes, operands: readonly Operand[]): string {
     const [value, second] = this.completed(id, operands, 1);
     const given = typeof second === 'bigint' ? Number(second) : attributes.shift;
     if (given === undefined) this.guess('shift', id);
@@ -153,20 +160,13 @@ export class Translation {
     if (given.length > most && !chains) {
       throw new InputError(`${op} takes ${counted(most, 'operand')}, but has ${given.length} incoming edges`);
     }
-    if (op === 'cast') {
-      const [source] = this.completed(id, given, least);
-      const { signed, shift, round, overflow } = attributes;
-      const own = { id, width: firstOf(attributes, WIDTH_KEYS) };
-      const { width, ...fields } = fieldsOf(nodeSchema, { signed, shift, round, overflow }, own);
-      if (width === undefined) throw new InputError('cast needs the attribute bits');
-      return this.draft.cast({ ...fields, width }, source);
-    }
     if (takesDistance) return this.shift(id, op, attributes, given);
     const operands = this.completed(id, given, least);
-    if (operands.length <= most) return this.node(id, op, operands);
+    const fields = operationFields(id, op, attributes);
+    if (operands.length <= most) return this.node(id, op, operands, fields);
     this.guess('chain', id);
     return operands.reduce((a, b, at) =>
-      this.node(at === operands.length - 1 ? id : this.freshId(`${id}_${op}${at}`), op, [a, b]),
+      this.node(at === operands.length - 1 ? id : this.freshId(`${id}_${op}${at}`), op, [a, b], fields),
     ) as string;
   }
 }

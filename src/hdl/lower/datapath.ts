@@ -2,7 +2,7 @@ import type { Design, Stage } from '../../compile/design.js';
 import type { Core } from '../../compile/problem.js';
 import { slotShape } from '../../compile/shape.js';
 import type { Wire } from '../../graph/graph.js';
-import type { GlueOperation } from '../../graph/operations.js';
+import { type GlueOperation, OPERATIONS } from '../../graph/operations.js';
 import { liveWires } from '../../graph/warnings.js';
 import { quoted } from '../structure/comments.js';
 import { constant, type Expression, type Signal } from '../structure/expression.js';
@@ -43,7 +43,8 @@ export function liveStages({ graph, stages }: Design): Stage[] {
 
 function describe({ node, circuit }: Stage): string {
   const operands = node.args.map((wire) => quoted(wire.id));
-  if (node.shift > 0) operands.push(node.op === 'cast' ? `shift ${node.shift}, ${node.round}` : String(node.shift));
+  const shift = OPERATIONS[node.op].takesDistance ? String(node.shift) : `shift ${node.shift}, ${node.round}`;
+  if (node.shift > 0) operands.push(shift);
   const { core } = circuit.operator;
   const { low, high } = circuit.saturation;
   const notes = [...(core ? [quoted(core.spec)] : []), ...(low || high ? ['saturating'] : [])];

@@ -1,3 +1,4 @@
+import { OPERATIONS } from '../../graph/operations.js';
 import type { GraphView, NodeView, RunView } from '../model.js';
 import { html, note, svg } from './dom.js';
 import { type Layout, layOut, type Size } from './layout.js';
@@ -25,7 +26,7 @@ function clipped(text: string): string {
 /** The operation, with its constants. */
 export function operationText({ wires }: GraphView, { op, args, shift }: NodeView): string {
   const constants = args.flatMap((arg) => wires[arg].value ?? []);
-  return [op, ...constants, ...(shift ? [op === 'cast' ? `≫${shift}` : shift] : [])].join(' ');
+  return [op, ...constants, ...(shift ? [OPERATIONS[op].takesDistance ? shift : `≫${shift}`] : [])].join(' ');
 }
 
 /** A run's graph. It is laid out once, and only coloured anew for each design. */
